@@ -9,6 +9,17 @@ from support import ROOT
 
 STORED = "2025-06"
 NEXT = {"valuation.opening": STORED, "valuation.opening_date": "null"}
+# Wrong as stored. The risk adjustment of savings missed its allocation (IFRS 17.B132(b)), and the
+# reconciliation by component put all of a loss under present value.
+_ALLOCATED = ["finance_oci", "finance_pl", "profit", "closing_aoci"]
+CORRECTED = {
+    **{f"portfolios.savings.{name}": _ALLOCATED for name in ("lrc", "lrc_periods", "lrc_ytd")},
+    **dict.fromkeys(["statements.journal", "statements.journal.by_account"], ("debit", "credit")),
+    "sensitivities": ["profit_or_loss_change", "oci_change"],
+    "statements.components.issued": ["present_value", "risk_adjustment"],
+    "statements.income": ["period", "year_to_date"],
+    "statements.totals": ["lrc_finance_pl", "lrc_finance_oci", "lrc_closing_aoci"],
+}
 
 
 @pytest.fixture
@@ -29,8 +40,31 @@ def test_the_ruleset_still_gives_each_table_column_and_figure(stored):
     for name in names:
         then, now = stored_table(name), results.tables[name]
         assert set(then) <= set(now), name
-        figures = then.select_dtypes("number").dropna(axis=1, how="all").columns
+        figures = (
+            then.select_dtypes("number").dropna(axis=1, how="all").columns.drop(list(CORRECTED.get(name, [])))
+        )
         pd.testing.assert_frame_equal(now[figures], then[figures], check_dtype=False, atol=1e-9, rtol=1e-9)
+
+
+def test_the_corrections_move_only_the_risk_adjustment(stored):
+    tables = stored.run().tables
+    on_risk = 0.05 * stored_table("portfolios.savings.lrc").closing_aoci.iloc[-1]
+    moved = tables["statements.income"].set_index("line") - stored_table("statements.income").set_index(
+        "line"
+    )
+    assert moved.period[moved.period.abs() > 1e-9].to_dict() == pytest.approx(
+        {
+            "insurance_finance_expense": -on_risk,
+            "total_profit_or_loss": -on_risk,
+            "insurance_finance_oci": on_risk,
+        }
+    )
+    name = "statements.components.issued"
+    moved = (tables[name].set_index("line") - stored_table(name).set_index("line")).risk_adjustment
+    loss = 2 * 0.05 * 10 * (1.05**-0.5 + 1.05**-1.5)
+    assert moved[moved.abs() > 1e-9].to_dict() == pytest.approx(
+        {"estimates_adjusting_csm": -loss, "losses": loss}
+    )
 
 
 def test_the_close_opens_with_the_balances_that_were_reported(stored):
@@ -52,9 +86,21 @@ def test_the_next_period_is_as_if_calculated_from_the_start(stored):
     names = [name for name in again if name.endswith((".lic", ".lrc", "_ytd"))]
     assert len(names) == 12
     for name in names:
-        pd.testing.assert_frame_equal(opened[name][again[name].columns], again[name], atol=1e-7, rtol=0)
+        as_reported = [*CORRECTED.get(name, []), "opening_aoci"] if "savings" in name else []
+        as_reported += ["loss_pv", "loss_ra"] if name.endswith("_ytd") else []
+        same = again[name].columns.drop(as_reported, errors="ignore")
+        pd.testing.assert_frame_equal(opened[name][same], again[name][same], atol=1e-7, rtol=0)
     draft = stored.draft(NEXT | {"portfolios.auto.risk_adjustment.rate": "6%"}, "2025-12-31")
     assert "changed from 5% to 6%" in draft
+
+
+def test_a_change_after_the_close_is_earned_on_its_own_contracts(folder):
+    shutil.copytree(ROOT / "tests" / "format_1_tranches", folder.path, dirs_exist_ok=True)
+    results = folder.run(NEXT | {"valuation.opening": "close"}, "2025-09-30")
+    row = results.tables["portfolios.auto.lrc"].iloc[-1]
+    assert results.findings == []
+    assert [row.revenue, row.closing_unearned] == pytest.approx([300 + 600 - 2 * 50, 150 + 1800])
+    assert row.acquisition_amortised == pytest.approx(300 * 900 / 3000)
 
 
 def test_the_manifest_gives_back_its_ruleset_and_data(stored):

@@ -16,6 +16,7 @@ from curvebook.engine.close import write_close
 from curvebook.engine.evaluate import all_rules, evaluate
 from curvebook.engine.expectations import Check, compare
 from curvebook.engine.folder import replacing
+from curvebook.engine.keeping import Keeper
 from curvebook.engine.manifest import write_manifest
 from curvebook.engine.notices import notices, unread_claims
 from curvebook.engine.run import Run
@@ -127,8 +128,11 @@ class Results:
         self.expectations: list[Check] = expectations
         """One for each figure under `expect:`, with `description`, `expected`, `actual` and `passed`."""
 
-    def write(self, folder: str | os.PathLike[str], *, report: bool = True) -> None:
-        """Write the tables, the stored close, the manifest and, unless `report` is false, the documents."""
+    def write(self, folder: str | os.PathLike[str], *, report: bool = True) -> Path | None:
+        """Write the tables, the stored close, the manifest and, unless `report` is false, the documents.
+
+        Earlier results there whose close these do not supersede are moved aside. Returns where they are.
+        """
         target, opening = Path(folder).resolve(), self._run.book.valuation.opening
         if opening and opening.is_relative_to(target):
             raise refuse(
@@ -137,7 +141,12 @@ class Results:
             )
         # The next period must never open from a scenario.
         close = None if self._scenario else self._run.to_store()
-        with doing("writing the results"), replacing(target) as aside, ThreadPoolExecutor(1) as worker:
+        keeper = Keeper(target)
+        with (
+            doing("writing the results"),
+            replacing(target, keeper.keep_as) as aside,
+            ThreadPoolExecutor(1) as worker,
+        ):
             stored = worker.submit(write_close, close, aside) if close else None
             (aside / "tables").mkdir()
             for name, content in table_files(self._run.tables).items():
@@ -149,3 +158,4 @@ class Results:
 
                 write_documents(self._run, aside)
             write_manifest(self._run, aside, target, self._scenario)
+        return keeper.kept

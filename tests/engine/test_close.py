@@ -66,7 +66,7 @@ def edit_index(folder, **changes):
         (lambda f: (f / "index.json").write_text("{"), "cannot be read"),
         (lambda f: (f / "index.json").unlink(), "holds no stored close"),
         (lambda f: edit_index(f, date="2024-09-30"), "index.json has changed"),
-        (lambda f: edit_index(f, format=2), "Upgrade Curvebook"),
+        (lambda f: edit_index(f, format=3), "Upgrade Curvebook"),
     ],
 )
 def test_a_damaged_close_is_refused(closed, damage, message):

@@ -60,14 +60,6 @@ def test_a_contract_listed_after_its_period_keeps_its_own_cover(folder):
     assert "first listed after" in folder.findings(ONE_YEAR | {"valuation.opening_date": "2025-07-31"})
 
 
-def test_a_later_premium_cannot_bring_its_own_cover(folder):
-    rows = (
-        "2024-12-31,g,2024-12-31,premium,1200,2025-12-31\n2025-12-31,g,2025-12-01,premium,1200,2026-12-31\n"
-    )
-    folder.ruleset(PAA, lrc=PLAIN.replace("\n", ",coverage_end\n") + rows)
-    assert "its own issue_date" in folder.errors(OPENED)
-
-
 def test_a_stored_close_remembers_a_group_that_has_run_off(folder):
     folder.ruleset(
         PAA, lrc=PLAIN + "2023-12-31,g,2023-12-31,premium,1200\n2025-12-31,g,2025-03-01,premium,100\n"

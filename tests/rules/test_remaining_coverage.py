@@ -123,7 +123,12 @@ def test_keys_of_the_other_model_are_refused(folder):
     ("extra", "keys", "expected", "sentence"),
     [
         ("", {}, {"revenue": 100, "service_expense": 10, "closing_lrc": 90}, "evenly over the period"),
-        ("", {"acquisition": "expensed"}, {"service_expense": 0, "closing_lrc": 100}, "expensed when paid"),
+        (
+            "",
+            {"acquisition": "expensed"},
+            {"service_expense": 0, "closing_lrc": 100},
+            "expensed when incurred",
+        ),
         (
             "",
             {"revenue": "pattern", "earning_pattern": "[0.1, 0.3, 0.6]"},

@@ -11,6 +11,8 @@ Mask = NDArray[np.bool_]
 
 # Terms closer than this (in years, about 0.03 seconds) are the same term.
 SAME_TERM = 1e-9
+# A share, or a time in months, that is only rounding.
+NIL = 1e-9
 
 _FEW, _BINS = 10_000, 2**17  # enough bins for each day of 200 years
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from curvebook.actuarial.arrays import Floats, ratio
+from curvebook.actuarial.arrays import Floats, Mask, ratio, sum_by
 from curvebook.actuarial.cashflows import CashFlows, level_force
 
 
@@ -31,8 +31,10 @@ def share_provided(provided: Floats, remaining: Floats) -> Floats:
     return ratio(provided, provided + remaining, otherwise=1)
 
 
-def amortised(flows: CashFlows, balance: Floats, base_factors: Floats, years: float) -> Floats:
-    """The value after `years` of the flows still due, at the rate that equates all of them to `balance`.
+def amortised(
+    flows: CashFlows, balance: Floats, base_factors: Floats, years: float, later: Mask
+) -> tuple[Floats, Floats]:
+    """The value of the `later` flows, and of 1, after `years` at the rate that equates all to `balance`.
 
     With factors of 1 this is the effective yield (B132(a)(i)). With those of the projected crediting rates,
     it is those rates times a constant (B132(a)(ii)). The factors are by term, then one for `years`.
@@ -43,8 +45,7 @@ def amortised(flows: CashFlows, balance: Floats, base_factors: Floats, years: fl
         flows.terms, flows.when, flows.owner, flows.amount * base_factors[flows.when], flows.count
     )
     force = level_force(based, balance, np.zeros(flows.count))
-    later = terms > years + 1e-9
     values = (
         based.amount[later] / base_factors[-1] * np.exp(-force[flows.owner[later]] * (terms[later] - years))
     )
-    return np.bincount(flows.owner[later], values, flows.count).astype(np.float64)
+    return sum_by(flows.owner[later], values, flows.count), np.exp(force * years) / base_factors[-1]

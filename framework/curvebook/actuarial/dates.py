@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from curvebook.actuarial.arrays import Floats
+from curvebook.actuarial.arrays import NIL, Floats, Mask
 
 
 def month_positions(days: NDArray[np.datetime64]) -> Floats:
@@ -20,6 +20,22 @@ def month_positions(days: NDArray[np.datetime64]) -> Floats:
     length = ((month + 1).astype("datetime64[D]") - first).astype(np.float64)
     positions: Floats = month.astype(np.float64) + ((days - first).astype(np.float64) + 1) / length
     return positions
+
+
+def cover_starts(days: NDArray[np.datetime64]) -> Floats:
+    """Cover from the first of a month starts with that day; any other date means the end of its day."""
+    days = days.astype("datetime64[D]")
+    return month_positions(np.where(days == days.astype("datetime64[M]"), days - np.timedelta64(1), days))
+
+
+@lru_cache(maxsize=4096)
+def cover_start(day: date) -> float:
+    return float(cover_starts(np.array([day], dtype="datetime64[D]"))[0])
+
+
+def over_a_year(months: Floats) -> Mask:
+    """A day's grace, since the same date a year on can lie further into a shorter February."""
+    return months > 12 + 1 / 28 + NIL
 
 
 @lru_cache(maxsize=4096)

@@ -92,6 +92,7 @@ def diff(before: str, after: str, form: str, date: str | None, overrides: dict[s
 def verify(results: Path) -> None:
     """Recalculate a results folder, and name whatever differs."""
     from curvebook.engine import verify as engine
+    from curvebook.engine.manifest import versions
     from curvebook.engine.snapshot import Snapshot
     from curvebook.engine.tables import table_files
 
@@ -100,6 +101,9 @@ def verify(results: Path) -> None:
     try:
         run = _from_results(snapshot, {}).run()._run
         fresh = table_files(run.tables)
+        if snapshot.manifest.get("packages", {}).get("curvebook") != versions()["curvebook"]:
+            # A later release may give more tables.
+            fresh = {name: table for name, table in fresh.items() if name in snapshot.manifest["outputs"]}
         if "aar.md" in snapshot.manifest["outputs"]:
             from curvebook.report.draft import documents_of, render
             from curvebook.report.page import Page
@@ -111,8 +115,8 @@ def verify(results: Path) -> None:
         found.append(f"It cannot be recalculated: {error}")
     for line in found:
         click.echo(f"DIFFERS {line}")
-    if versions := engine.changed_versions(snapshot):
-        click.echo(f"It was run with {'; '.join(versions)}.")
+    if changed := engine.changed_versions(snapshot):
+        click.echo(f"It was run with {'; '.join(changed)}.")
     if found:
         sys.exit(1)
     click.echo(f"{results} is unchanged, and its {len(fresh)} tables and texts recalculate.")

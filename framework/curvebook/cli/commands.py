@@ -96,12 +96,14 @@ def run(ruleset: Path, out: Path | None, no_report: bool, strict: bool, **option
     loaded = curvebook.load(ruleset, **options)
     results = loaded.run()
     out = out or loaded.path.parent / "results"
-    results.write(out, report=not no_report)
+    kept = results.write(out, report=not no_report)
     display.summary(results)
     display.rows_left_out(results)
     display.findings(results)
     draft = "" if no_report else ", the draft (aar.docx, aar.html) and audit.xlsx"
     click.echo(f"\nWrote {display.count(len(results.tables), 'table')}{draft} to {short_path(out)}")
+    if kept:
+        click.echo(f"The earlier results there held a stored close, which is kept in {short_path(kept)}")
     if strict and results.findings:
         sys.exit(1)
 

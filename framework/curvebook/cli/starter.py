@@ -8,7 +8,7 @@ from curvebook.errors import Place, refuse, some
 
 SCHEMA = "ruleset.schema.json"
 _FOR_GIT = {
-    ".gitignore": b"# Trial runs, and the lock files of Word and Excel.\nresults/\n~$*\n",
+    ".gitignore": b"# Trial runs, and the lock files of Word and Excel.\nresults/\nresults-*/\n~$*\n",
     ".gitattributes": b"# Changing line endings would break the checksums of a kept run.\n* -text\n",
 }
 

@@ -11,7 +11,7 @@ import pandas as pd
 import pyarrow as pa
 from pyarrow import parquet
 
-from curvebook.engine import close_tables
+from curvebook.engine import close_tables, migrations
 from curvebook.engine.folder import PRODUCT, checksums
 from curvebook.errors import InputError, some
 from curvebook.inputs.files import Files
@@ -19,7 +19,7 @@ from curvebook.rules.portfolios.stored import StoredClose, StoredPortfolio
 from curvebook.rules.valuation import Valuation
 from curvebook.ruleset.nodes import Node
 
-FOLDER, INDEX, FORMAT = "close", "index.json", 1
+FOLDER, INDEX, FORMAT = "close", "index.json", 2
 _YEAR_TO_DATE = "year_to_date.parquet"
 
 
@@ -84,7 +84,8 @@ def read_close(valuation: Valuation, portfolios: list[str], files: Files) -> Sto
 
     def portfolio(name: str) -> StoredPortfolio:
         basis = index["portfolios"][name]
-        return close_tables.from_tables(lambda part: table(f"portfolios.{name}.{part}.parquet"), basis, day)
+        stored = close_tables.from_tables(lambda part: table(f"portfolios.{name}.{part}.parquet"), basis, day)
+        return migrations.from_format_1(stored) if index["format"] == 1 else stored
 
     day = datetime.date.fromisoformat(index["date"])
     _check_date(day, valuation)

@@ -1,7 +1,6 @@
 """A stored portfolio as plain tables, and back."""
 
 import datetime
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,20 +8,21 @@ import pandas as pd
 
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.engine import close_coverage
+from curvebook.engine.close_coverage import Tables, needed, within
 from curvebook.engine.close_curves import curve_from, curves_from, curves_table, sampled
 from curvebook.inputs.claims import CELL
+from curvebook.rules.portfolios.estimate import Payments
 from curvebook.rules.portfolios.position import Locks, Position
-from curvebook.rules.portfolios.stored import StoredPortfolio
-
-Tables = Callable[[str], pd.DataFrame | None]
+from curvebook.rules.portfolios.stored import ClaimsSoFar, StoredPortfolio
 
 
 def to_tables(portfolio: StoredPortfolio) -> dict[str, pd.DataFrame]:
     to_date = {"year_to_date": portfolio.year_to_date, "coverage_year_to_date": portfolio.coverage_to_date}
     return {
         **(_claims_tables(portfolio.position) if portfolio.position else {}),
-        **(close_coverage.to_tables(portfolio.coverage) if portfolio.coverage else {}),
+        **(within("coverage_", close_coverage.to_tables(portfolio.coverage)) if portfolio.coverage else {}),
         **{name: table.reset_index() for name, table in to_date.items() if table is not None},
+        **(_year_tables(portfolio.claims_so_far) if portfolio.claims_so_far else {}),
     }
 
 
@@ -31,9 +31,26 @@ def from_tables(table: Tables, basis: dict[str, Any], day: datetime.date) -> Sto
         None if rows is None else rows.set_index("group")
         for rows in map(table, ("year_to_date", "coverage_year_to_date"))
     )
-    return StoredPortfolio(
-        basis, _position(table, day), claims, close_coverage.from_tables(table, day), coverage
-    )
+    state = close_coverage.from_tables(lambda name: table(f"coverage_{name}"), day)
+    return StoredPortfolio(basis, _position(table, day), claims, state, coverage, _year_so_far(table))
+
+
+def _year_tables(year: ClaimsSoFar) -> dict[str, pd.DataFrame]:
+    return within("year_start_", _claims_tables(year.start)) | {
+        "year_dates": pd.DataFrame({"date": [year.start.date.isoformat()]}),
+        "year_payments": year.paid.cells.assign(amount=year.paid.amounts),
+        "year_movements": year.movements.reset_index(),
+    }
+
+
+def _year_so_far(table: Tables) -> ClaimsSoFar | None:
+    dates = table("year_dates")
+    if dates is None:
+        return None
+    start = _position(lambda name: table(f"year_start_{name}"), datetime.date.fromisoformat(dates["date"][0]))
+    assert start is not None
+    paid, movements = needed(table, "year_payments"), needed(table, "year_movements")
+    return ClaimsSoFar(start, Payments(paid[CELL], paid["amount"].to_numpy()), movements.set_index("group"))
 
 
 def _claims_tables(position: Position) -> dict[str, pd.DataFrame]:

@@ -8,7 +8,7 @@ import re
 import shutil
 import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -31,8 +31,11 @@ def checksums(folder: Path) -> dict[str, str]:
 
 
 @contextmanager
-def replacing(target: Path) -> Iterator[Path]:
-    """Yields an empty folder, which takes the place of `target` if the block ends without error."""
+def replacing(target: Path, keep_as: Callable[[Path], Path | None] = lambda _: None) -> Iterator[Path]:
+    """Yields an empty folder, which takes the place of `target` if the block ends without error.
+
+    `keep_as` is then given that folder, and may name a place for the results that it replaces.
+    """
     target = target.resolve()
     if not target.name:
         raise refuse(Place(target), "the results cannot replace a whole drive. Name a folder with --out.")
@@ -46,7 +49,7 @@ def replacing(target: Path) -> Iterator[Path]:
                 aside.mkdir()
                 yield aside
                 _check_replaceable(target)  # someone may have saved the draft meanwhile
-                _swap(aside, target)
+                _swap(aside, target, keep_as(aside))
             finally:
                 shutil.rmtree(aside, ignore_errors=True)
     except OSError as error:
@@ -91,8 +94,8 @@ def _tidy_after_killed_runs(target: Path) -> None:
             shutil.rmtree(left, ignore_errors=True)
 
 
-def _swap(new: Path, target: Path) -> None:
-    old = new.with_name(f"{new.name}-previous")
+def _swap(new: Path, target: Path, keep_as: Path | None) -> None:
+    old = keep_as or new.with_name(f"{new.name}-previous")
     try:
         if target.exists():
             _rename(target, old)
@@ -101,7 +104,8 @@ def _swap(new: Path, target: Path) -> None:
         if old.exists() and not target.exists():
             _rename(old, target)
         raise
-    shutil.rmtree(old, ignore_errors=True)
+    if not keep_as:
+        shutil.rmtree(old, ignore_errors=True)
 
 
 def _rename(folder: Path, to: Path) -> None:

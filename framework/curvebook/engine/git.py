@@ -31,7 +31,7 @@ def state(folder: Path, results: Path) -> dict[str, object] | None:
         return None
     changed = (_text(Path(root), "status", "--porcelain", "-z", "--untracked-files=all") or "").split("\0")
     paths = (Path(root) / re.sub(r"^..? +", "", line) for line in changed if line)
-    own = re.compile(rf"{re.escape(results.name)}|\.{re.escape(results.name)}[-.].*")
+    own = re.compile(rf"{re.escape(results.name)}(-[\d-]{{10,}})?|\.{re.escape(results.name)}[-.].*")
     others = [
         p
         for p in paths

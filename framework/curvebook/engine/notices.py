@@ -10,6 +10,7 @@ from curvebook.errors import nearest, some
 from curvebook.rules.base import Finding
 from curvebook.rules.checks import guidance
 from curvebook.rules.parameter import Parameter
+from curvebook.rules.policy import Policy
 from curvebook.rules.portfolios.portfolio import Portfolio
 from curvebook.ruleset.nodes import Keys, scalars
 
@@ -19,6 +20,7 @@ def notices(run: Run) -> Iterator[Finding]:
     yield from _stale_files(book)
     yield from _overridden_library(book)
     yield from _unused_parameters(book)
+    yield from _mixed_interim_policies(book)
     if run.opened and run.opened.entity != book.valuation.entity:
         yield Finding(
             "valuation.opening", f"The stored close is that of another entity: {run.opened.entity}."
@@ -74,6 +76,19 @@ def _overridden_library(book: Book) -> Iterator[Finding]:
                         "The ruleset overrides this rule of the guidance library, so what rests on it "
                         "departs from the guidance. The reference test keeps the library's values.",
                     )
+
+
+def _mixed_interim_policies(book: Book) -> Iterator[Finding]:
+    revised: dict[bool, list[str]] = {True: [], False: []}
+    for name, rule in book.section("portfolios").items():
+        if isinstance(rule, Portfolio) and isinstance(policy := book.rules[str(rule.policy)], Policy):
+            revised[policy.revises_interims].append(name)
+    if all(revised.values()):
+        yield Finding(
+            "portfolios",
+            f"Interim estimates are revised for {some(revised[True])} but kept for {some(revised[False])}. "
+            "IFRS 17.B137 requires one choice for all contracts.",
+        )
 
 
 def _unused_parameters(book: Book) -> Iterator[Finding]:

@@ -54,6 +54,7 @@ class CoverageRows:
     cause: NDArray[np.int8] | None
     incurred: Days | None
     issued: Days | None
+    coverage_start: Days | None
     coverage_end: Days | None
 
 
@@ -69,6 +70,9 @@ def read_coverage(source: Source, files: Files, names: Mapping[str, str]) -> Cov
         days[given] = table.only(given).dates(column)
         return days
 
+    def dates_or_blank(column: int) -> Days:
+        return dates_or(column, np.full(len(table), "NaT", "datetime64[D]"))
+
     def optional(field: str, read: Callable[[int], object]) -> Callable[[], object]:
         column = file.find(field)
         return partial(read, column) if column else lambda: None
@@ -81,16 +85,15 @@ def read_coverage(source: Source, files: Files, names: Mapping[str, str]) -> Cov
         optional("cause", lambda column: words(column, Cause, Cause.OTHER)),
         optional("issue_date", table.dates),
     )
-    incurred, coverage_end = read_all(
+    incurred, *cover = read_all(
         optional("incurred", lambda column: dates_or(column, dates)),
-        optional(
-            "coverage_end", lambda column: dates_or(column, np.full(len(dates), "NaT", "datetime64[D]"))
-        ),
+        optional("coverage_start", dates_or_blank),
+        optional("coverage_end", dates_or_blank),
     )
     labels, which = labelled or (np.array([ONLY_GROUP], dtype=object), np.zeros(len(table), dtype=np.intp))
     groups, same = np.unique(labels, return_inverse=True)
     return CoverageRows(
-        file, groups, same[which], file.as_of, dates, kind, amount, cause, incurred, issued, coverage_end
+        file, groups, same[which], file.as_of, dates, kind, amount, cause, incurred, issued, *cover
     )
 
 

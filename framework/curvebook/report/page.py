@@ -101,6 +101,7 @@ class Page:
         self, caption: str, table: pd.DataFrame, lines: Mapping[str, str], columns: Mapping[str, str]
     ) -> Markup:
         """The `lines` that the table has. A label starts with = for a total, or ? to be hidden when nil."""
+        table = _with_older_lines(table, lines)
         labels = dict(zip(table.iloc[:, 0], table.index, strict=True))
         shown, rows, kept = [column for column in columns if column in table], [], []
         for line, text in lines.items():
@@ -161,6 +162,16 @@ class Page:
             raise TemplateRuntimeError(f"there is no style '{style}'")
         text = escape(self.amount(value) if style == "amount" else self.words.styles[style](value))
         return text if style in ("date", "term", "year") else self.link(text, rows, label, column)
+
+
+def _with_older_lines(table: pd.DataFrame, lines: Mapping[str, str]) -> pd.DataFrame:
+    """A template from before loss recovery had its own line shows it with the losses, and still adds down."""
+    is_recovery, is_losses = (table.iloc[:, 0] == line for line in ("loss_recovery", "losses"))
+    if "loss_recovery" in lines or not (is_recovery.any() and is_losses.any()):
+        return table
+    table, figures = table.copy(), table.columns[1:]
+    table.loc[is_losses, figures] += table.loc[is_recovery, figures].to_numpy()
+    return table
 
 
 def _bold(cells: list[Markup]) -> list[Markup]:

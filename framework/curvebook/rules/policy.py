@@ -1,5 +1,6 @@
-"""Accounting policies. None has a default: the entity must choose."""
+"""Accounting policies. The entity must choose: only interim_estimates has a default."""
 
+import datetime
 from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
@@ -11,6 +12,9 @@ from curvebook.rules.base import Inputs, Rule
 from curvebook.rules.fields import Flag
 from curvebook.ruleset.nodes import Node
 from curvebook.ruleset.values import Ref, reference_to
+
+# IFRS 17 applies to years that begin in 2023 or later, and transition is a year before (IFRS 17.C1 and C2).
+LATEST_TRANSITION = datetime.date(2022, 12, 31)
 
 
 def _not_vfa(node: Node) -> Node:
@@ -32,6 +36,8 @@ class Policy(Rule):
     """constant_curve, spot_rates or expectations."""
     approach: Literal["1", "2", "3"] | None = None
     """Of CIA 220128 §12.2. It follows from the other choices, but a PAA entity may choose 3."""
+    interim_estimates: Literal["kept", "revised"] = "kept"
+    """kept measures each period from the last; revised measures the year so far as one (IFRS 17.B137)."""
 
     @property
     def approach_used(self) -> int:
@@ -40,6 +46,10 @@ class Policy(Rule):
     @property
     def locks_in(self) -> bool:
         return self.approach_used > 1
+
+    @property
+    def revises_interims(self) -> bool:
+        return self.interim_estimates == "revised"
 
     def conflicts(self) -> Iterator[Problem]:
         if self.approach and int(self.approach) != self.approach_used:

@@ -63,8 +63,14 @@ class Valuation(Model):
     @property
     def year_start(self) -> datetime.date:
         """The last year-end before the valuation date."""
-        years = math.ceil((month_position(self.date) - self.year_end_month) / 12) - 1
+        return self.year_start_before(self.date)
+
+    def year_start_before(self, day: datetime.date) -> datetime.date:
+        years = math.ceil((month_position(day) - self.year_end_month) / 12) - 1
         return month_end(12 * years + self.year_end_month)
+
+    def is_interim(self, day: datetime.date) -> bool:
+        return bool((month_position(day) - self.year_end_month) % 12)
 
     def earlier_openings(self) -> list[datetime.date]:
         """From the start of the year to the opening date, in periods as long as this one."""

@@ -127,6 +127,44 @@ messages:
     "Le groupe {groups} comprend des contrats émis avant le {opening}, mais inscrits pour la première fois après cette date. Le solde d'ouverture les exclut, et tous leurs montants depuis l'émission sont portés à la période."
   "Amounts of type {kind} were expected by {day:date} in group {groups:name*}, but none is listed as paid. If none was, add a row with 0.":
     "Des montants de type « {kind} » étaient attendus au plus tard le {day} dans le groupe {groups}, mais aucun n'est inscrit comme payé. Si aucun ne l'a été, ajouter une ligne de montant 0."
+  "In {file}, line {lines:name*} is a refund whose issue_date has no premium, so it is spread over a new period of cover. Give it the issue_date of its contracts.":
+    "Dans {file}, la ligne {lines} est un remboursement dont la date « issue_date » n'a aucune prime; il est donc réparti sur une nouvelle période de couverture. Lui donner la date d'émission de ses contrats."
+  "Group {groups:name*} catches up on the recovery of losses that were already recognized at {opening:date}. The {amount:number} is income of this period.":
+    "Le groupe {groups} rattrape le recouvrement de pertes déjà comptabilisées au {opening}. Le montant de {amount} est un produit de la période."
+
+  # Findings: what IFRS 17 does not allow
+  "Interim estimates are revised for {revised:name*} but kept for {kept:name*}. IFRS 17.B137 requires one choice for all contracts.":
+    "Les estimations intermédiaires sont révisées pour {revised}, mais conservées pour {kept}. IFRS 17.B137 exige un seul choix pour tous les contrats."
+  "Interim estimates are to be revised, but the stored close of {day:date} does not hold the start of the year, so its own are kept. To revise them (IFRS 17.B137), use opening_date.":
+    "Les estimations intermédiaires doivent être révisées, mais la clôture enregistrée du {day} ne contient pas le début de l'exercice; les siennes sont donc conservées. Pour les réviser (IFRS 17.B137), utiliser « opening_date »."
+  "The financing component is significant, but {curve} does not discount. IFRS 17.56 requires the time value of money.":
+    "La composante financement est importante, mais la courbe {curve} n'actualise pas. IFRS 17.56 exige de tenir compte de la valeur temps de l'argent."
+  "Incurred claims are discounted, but the onerous test uses {curve}, which does not discount. IFRS 17.57(b) allows that only where they are not.":
+    "Les sinistres survenus sont actualisés, mais le test du caractère déficitaire utilise la courbe {curve}, qui n'actualise pas. IFRS 17.57(b) ne le permet que s'ils ne le sont pas."
+  "The CSM accretes on {curve}, but IFRS 17.B72(b) requires the rates for nominal cash flows.":
+    "La MSC porte intérêt selon la courbe {curve}, mais IFRS 17.B72(b) exige les taux applicables à des flux de trésorerie nominaux."
+  "The cash flows vary with asset returns, but profit or loss takes their locked-in rates. IFRS 17.B132 requires an effective yield or a crediting rate. Set 'finance_allocation'.":
+    "Les flux de trésorerie varient en fonction des rendements des actifs, mais le résultat net est établi selon leurs taux bloqués. IFRS 17.B132 exige un taux de rendement effectif ou un taux crédité. Préciser « finance_allocation »."
+  "Contracts that are onerous on their own joined group {groups:name*}, and are netted against its other contracts. IFRS 17.16 puts them in a group of their own.":
+    "Des contrats déficitaires à eux seuls ont été ajoutés au groupe {groups} et sont compensés par ses autres contrats. IFRS 17.16 les place dans un groupe distinct."
+  "Group {groups:name*} has contracts issued more than a year apart. IFRS 17.22 requires separate groups.":
+    "Le groupe {groups} comprend des contrats émis à plus d'un an d'intervalle. IFRS 17.22 exige des groupes distincts."
+  "Acquisition cash flows are expensed, but group {groups:name*} has cover of more than a year. IFRS 17.59(a) allows that only for a year or less.":
+    "Les frais d'acquisition sont passés en charges, mais la couverture du groupe {groups} dépasse un an. IFRS 17.59(a) ne le permet que pour un an ou moins."
+  "Claims lock in the rates of their incurred date. Under the GMA, IFRS 17.B72(e)(i) requires those of the group's initial recognition.":
+    "Les taux des sinistres sont bloqués à leur date de survenance. Selon la MGE, IFRS 17.B72(e)(i) exige ceux de la comptabilisation initiale du groupe."
+  "Claims lock in the rates at which their contracts were issued. Under the PAA, IFRS 17.B72(e)(iii) requires those of the incurred date.":
+    "Les taux des sinistres sont bloqués à l'émission de leurs contrats. Selon la MRP, IFRS 17.B72(e)(iii) exige ceux de la date de survenance."
+  "The claims of group {groups:name*} lock in another curve than its remaining coverage, which distorts the service result. IFRS 17.B72 gives a group one. Remove 'locked_in'.":
+    "Les sinistres du groupe {groups} ont une autre courbe bloquée que sa couverture restante, ce qui fausse le résultat des activités d'assurance. IFRS 17.B72 n'en donne qu'une par groupe. Retirer « locked_in »."
+  "Group {groups:name*} averages the rates of issue dates more than a year apart (IFRS 17.B73).":
+    "Le groupe {groups} fait la moyenne des taux de dates d'émission séparées de plus d'un an (IFRS 17.B73)."
+  "The lock-in date of group {groups:name*} does not fit its origin year. IFRS 17.B72(e) requires the date of initial recognition under the GMA, and the incurred date under the PAA.":
+    "La date de blocage du groupe {groups} ne correspond pas à son année d'origine. IFRS 17.B72(e) exige la date de la comptabilisation initiale selon la MGE, et la date de survenance selon la MRP."
+  "The claims of group {groups:name*} now take the locked-in curve of its remaining coverage (IFRS 17.B72), which the stored close did not give them. The effect is shown as lock_in_change.":
+    "Les sinistres du groupe {groups} prennent désormais la courbe bloquée de sa couverture restante (IFRS 17.B72), ce qui n'était pas le cas dans la clôture enregistrée. L'effet figure dans « lock_in_change »."
+  "Group {groups:name*} has claims but no remaining coverage of that name, so it locks in the start of its origin year. IFRS 17.B72 gives a group one curve: use the same group names in both files.":
+    "Le groupe {groups} a des sinistres, mais aucune couverture restante de ce nom; sa courbe est donc bloquée au début de son année d'origine. IFRS 17.B72 ne donne qu'une courbe par groupe : utiliser les mêmes noms de groupe dans les deux fichiers."
 
   # Findings: CALM
   "Every asset's spread lies on the same side of the subgroup's. Check that the subgroup does not bias the result (CIA 214099 §4.4.1).":

@@ -95,6 +95,11 @@ def _claims(working: ClaimsWorking, columns: list[str], summary: Sheet) -> list[
         _compare(
             summary, step, "Closing PV, all groups by term", _pooled(working), table["closing_pv"].iloc[-1]
         )
+    if (revision := step.result.claims.measured.revision) is not None:
+        row, revised = sheet.new_row(step.name, "Revision of earlier periods"), revision.loc[chosen].sum()
+        rows.append(
+            {name: sheet.put(row, heading(name), float(revised.get(name, 0)), fixed=True) for name in columns}
+        )
     row = sheet.new_row(step.name, "Total")
     for name in columns:
         whole = sheet.put(row, heading(name), total([each[name] for each in rows]))

@@ -1,17 +1,20 @@
 """Rows of a coverage file to projections: signs, inflation, risk adjustment and earning periods."""
 
 import datetime
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
-from curvebook.actuarial.arrays import Mask, distinct
-from curvebook.actuarial.dates import month_position, month_positions
-from curvebook.inputs.coverage import Kind
+from curvebook.actuarial.arrays import NIL, Floats, Mask, distinct, sum_by
+from curvebook.actuarial.dates import cover_start, cover_starts, month_position, month_positions
+from curvebook.inputs.coverage import Days, Kind
 from curvebook.rules.base import Inputs
+from curvebook.rules.coverage.earning import UNSTATED, Earning, cover_of
 from curvebook.rules.coverage.model import PercentOfOutgo, RemainingCoverage
 from curvebook.rules.coverage.projection import Projection
-from curvebook.rules.coverage.schedule import Schedule
+from curvebook.rules.coverage.schedule import PeriodRows, Schedule
 
 
 @dataclass(frozen=True)
@@ -48,14 +51,14 @@ class Estimates:
             & (rows.kind <= Kind.COVERAGE_UNITS)
             & ((rows.amount != 0) | (rows.kind == Kind.COVERAGE_UNITS))
         )
-        listed = self._with_spans(self.listed(chosen), chosen, month_position(issued or day))
+        listed = self._with_spans(
+            self.listed(chosen), chosen, cover_start(issued) if issued else month_position(day)
+        )
         amount = listed.amount
         if non_performance:
             amount = amount * np.where(listed.kind == Kind.CLAIM, 1 - non_performance, 1)
         if self.rule.inflation:
-            years = np.maximum(listed.paid - month_positions(rows.as_of[chosen]), 0) / 12
-            growth = (1 + self.at(self.rule.inflation, day)(years)) ** years
-            amount = amount * np.where(listed.kind == Kind.COVERAGE_UNITS, 1, growth)
+            amount = amount * np.where(listed.kind == Kind.COVERAGE_UNITS, 1, self._inflation(chosen, day))
         listed = replace(listed, amount=amount).only(amount != 0)
         risk = self.rule.risk_adjustment
         if not isinstance(risk, PercentOfOutgo) or not (rate := self.at(risk.rate, day)):
@@ -77,41 +80,71 @@ class Estimates:
         due[units] = np.clip(previous, ends - 12, ends)[which]
         return replace(listed, due=due)
 
-    def earning_periods(self, chosen: Mask, issued: datetime.date, day: datetime.date) -> Projection:
-        """Under the PAA, each new premium is as many coverage units, spread over its cover."""
-        rows, rule = self.schedule.rows, self.rule
-        chosen = chosen & (rows.kind == Kind.PREMIUM)
-        start = month_position(issued)
-        ends = np.full(
-            np.count_nonzero(chosen),
-            start + self.at(rule.coverage_months, day) if rule.coverage_months else np.nan,
-        )
-        if rows.coverage_end is not None:
-            stated = ~np.isnat(rows.coverage_end[chosen])
-            ends[stated] = month_positions(rows.coverage_end[chosen][stated])
-        unknown = np.zeros(len(chosen), dtype=bool)
-        unknown[chosen] = ~(ends > start)
-        rows.file.table.refuse_rows(
-            unknown,
-            rows.file.need("type"),
-            lambda _: (
-                "is a premium with no end of cover after its issue. Add "
+    def _inflation(self, chosen: Mask, day: datetime.date) -> Floats:
+        rows = self.schedule.rows
+        if not self.rule.inflation:
+            return np.ones(np.count_nonzero(chosen))
+        years = np.maximum(month_positions(rows.dates[chosen]) - month_positions(rows.as_of[chosen]), 0) / 12
+        return np.asarray((1 + self.at(self.rule.inflation, day)(years)) ** years)
+
+    def acquisition_payable(self, period: PeriodRows) -> Floats:
+        """Incurred but not paid, by group, with outflows positive."""
+        plan, rows = self.schedule, self.schedule.rows
+        if rows.incurred is None or self.rule.acquisition != "expensed":
+            return np.zeros(len(plan.groups))
+        chosen = plan.estimated(period) & (rows.kind == Kind.ACQUISITION) & (rows.incurred <= rows.as_of)
+        payable = self.listed(chosen)
+        return sum_by(payable.group, payable.amount * self._inflation(chosen, period.date), len(plan.groups))
+
+    def earning(self, opening: Earning, period: PeriodRows, issues: pd.DataFrame) -> Earning:
+        rule, plan, day = self.rule, self.schedule, period.date
+        pattern = self.at(rule.earning_pattern, day) if rule.earning_pattern else [1.0]
+        if abs(sum(pattern) - 1) > NIL or min(pattern) < 0:
+            raise rule.written("earning_pattern").error("must add to 100%, with no share below 0.")
+        new = self._to_earn(period.initial, issues, day)
+        self._refuse_endless(new)
+        listed = self._to_earn(period.listed & ~(period.initial & plan.past), issues, day)
+        return opening.rolled(new, listed, pattern, month_position(day))
+
+    def _to_earn(self, chosen: Mask, issues: pd.DataFrame, day: datetime.date) -> pd.DataFrame:
+        """By row of the file."""
+        plan, rows, months = self.schedule, self.schedule.rows, self.rule.coverage_months
+        chosen = chosen & (rows.kind <= Kind.INVESTMENT_COMPONENT) & (rows.amount != 0)
+        days = plan.issued[chosen]
+        if rows.issued is None:
+            days = issues.groupby("cell")["date"].max().reindex(plan.group[chosen]).to_numpy()
+        issued = cover_starts(days)
+
+        def stated(dates: Days | None, positions: Callable[[Days], Floats]) -> Floats:
+            found = np.full(len(issued), UNSTATED)
+            if dates is not None:
+                given = ~np.isnat(dates[chosen])
+                found[given] = positions(dates[chosen][given])
+            return found
+
+        columns = {
+            "group": plan.group[chosen],
+            "issued": issued,
+            "kind": rows.kind[chosen].astype(np.intp),
+            "start": stated(rows.coverage_start, cover_starts),
+            "end": stated(rows.coverage_end, month_positions),
+            "paid": cover_starts(rows.dates[chosen]),
+            "amount": rows.amount[chosen] * self._inflation(chosen, day),
+            "as_of": month_positions(rows.as_of[chosen]),
+            "is_future": ~plan.past[chosen],
+            "usual_end": issued + (self.at(months, day) if months and len(issued) else np.nan),
+        }
+        return pd.DataFrame(columns, index=np.flatnonzero(chosen))
+
+    def _refuse_endless(self, new: pd.DataFrame) -> None:
+        cover, file = cover_of(new), self.schedule.rows.file
+        endless = np.zeros(len(file.table), dtype=bool)
+        endless[cover.index] = ~(cover["end"] > cover["issued"])
+        file.table.refuse_rows(
+            endless,
+            file.need("type"),
+            lambda text: (
+                f"is a {text} with no end of cover after its issue. Add "
                 "'coverage_months' or a coverage_end column."
             ),
-        )
-        shares = self.at(rule.earning_pattern, day) if rule.earning_pattern else [1.0]
-        if abs(sum(shares) - 1) > 1e-9 or min(shares) < 0:
-            raise rule.written("earning_pattern").error("must add to 100%, with no share below 0.")
-        premiums, step = self.listed(chosen), (ends - start) / len(shares)
-        units = replace(premiums, kind=np.full_like(premiums.kind, Kind.COVERAGE_UNITS))
-        return Projection.joined(
-            [
-                replace(
-                    units,
-                    amount=rows.amount[chosen] * share,
-                    due=start + i * step,
-                    paid=start + (i + 1) * step,
-                )
-                for i, share in enumerate(shares)
-            ]
         )

@@ -14,6 +14,7 @@ from curvebook.rules.coverage.model import RemainingCoverage
 from curvebook.rules.coverage.projection import CASH, OUTGO
 from curvebook.rules.coverage.schedule import Schedule, schedule
 from curvebook.rules.coverage.state import BALANCES, CoverageState
+from curvebook.rules.policy import Policy
 from curvebook.rules.portfolios.estimate import TOTAL
 from curvebook.rules.working import Ask, Working, shown
 
@@ -70,7 +71,14 @@ _BOTH = {
     "loss_release": Step("the part of the loss component run off in the period (IFRS 17.50 to 52)", _RISK),
 }
 _PAA = _BOTH | {
-    **{f"opening_{name}": _BOTH["opening_lrc"] for name in ("unearned", "acquisition")},
+    **{
+        f"opening_{name}": _BOTH["opening_lrc"] for name in ("unearned", "acquisition", "acquisition_payable")
+    },
+    "closing_acquisition_payable": Step(
+        "the acquisition cash flows expensed as incurred but not yet paid (IFRS 17.59(a))",
+        (Kind.ACQUISITION,),
+        _CLOSING,
+    ),
     "closing_lrc": Step(
         "{opening_lrc} + {premiums} − {acquisition_paid} − {investment_paid} − {claims_paid} − "
         "{revenue} + {service_expense} + {finance_pl}"
@@ -84,7 +92,7 @@ _PAA = _BOTH | {
     "closing_loss_component": Step("{opening_loss_component} + {loss} − {loss_release}"),
     "service_expense": Step("{claims_paid} + {acquisition_amortised} + {loss} − {loss_release}"),
     "revenue": Step(
-        "the unearned premium × the share of the remaining cover provided in the period (IFRS 17.B126)",
+        "each premium or change in premium × the share of its cover provided in the period (IFRS 17.B126)",
         _EARNED,
         _WHOLE_COVER,
     ),
@@ -126,13 +134,20 @@ _GMA = _BOTH | {
     "new_pv": Step("the cash flows of new contracts, on the curve of their issue (IFRS 17.32)", _CASH, _NEW),
     "new_ra": Step("the risk adjustment of new contracts at their issue (IFRS 17.37)", _RISK, _NEW),
     "new_csm": Step(
-        "the net inflow of new contracts, less their risk adjustment (IFRS 17.38)",
+        "the net inflow of new contracts less their risk adjustment, netted within the group; "
+        "for reinsurance held, with the losses recovered on recognition (IFRS 17.38, 44(a) and 65)",
         (*_CASH, Kind.RISK_ADJUSTMENT),
         _NEW,
     ),
     "change_pv": Step("changes in estimates for future service, at the locked-in rates (IFRS 17.B96)", _CASH),
     "change_ra": Step("the change in the risk adjustment for future service (IFRS 17.B96(d))", _RISK),
-    "change_csm": Step("the part of the changes for future service that the CSM takes (IFRS 17.44(c))"),
+    "change_csm": Step("{loss_pv} + {loss_ra} − {change_pv} − {change_ra} + {recovery_csm}"),
+    "loss_pv": Step("the part of {change_pv} that does not adjust the CSM (IFRS 17.44(c) and 66(c))"),
+    "loss_ra": Step("the part of {change_ra} that does not adjust the CSM (IFRS 17.44(c) and 66(c))"),
+    "recovery_csm": Step(
+        "the share of losses on contracts recognized after the treaty, and reversals that are not changes "
+        "in its cash flows (IFRS 17.66(ba) and (bb))"
+    ),
     "discretionary": Step(
         "the rows whose cause is discretionary, at the locked-in rates (IFRS 17.B98)",
         _CASH,
@@ -167,15 +182,33 @@ def step_of(column: str, row: Mapping[Any, Any], is_gma: bool) -> Step:
 
 
 def data_rows(
-    step: Step, rule: RemainingCoverage, stored: CoverageState | None, has_claims: bool, at: Inputs, ask: Ask
+    step: Step,
+    rule: RemainingCoverage,
+    policy: Policy,
+    stored: CoverageState | None,
+    has_claims: bool,
+    at: Inputs,
+    ask: Ask,
 ) -> Iterator[Working]:
     """The group's rows that a step reads, with their totals as the file gives them."""
     plan, parts = at.files.once(
-        (at.node, "coverage rows", rule.cash_flows.data), lambda: _sorted_rows(rule, stored, has_claims, at)
+        (at.node, "coverage rows", rule.cash_flows.data),
+        lambda: _sorted_rows(rule, policy, stored, has_claims, at),
     )
     if stored and {Rows.EARLIER, Rows.OPENING} & set(step.rows):
         yield Working(
             "balances and estimates of the stored close", place=at.valuation.written("opening").place
+        )
+    opening = at.opening_date
+    if (
+        policy.revises_interims
+        and opening
+        and opening > at.valuation.year_start
+        and Rows.CLOSING in step.rows
+    ):
+        yield Working(
+            f"the year since {at.valuation.year_start} measured as one period, less its earlier periods",
+            place=policy.written("interim_estimates").place,
         )
     group, rows, table = dict(ask.key)["group"], plan.rows, plan.rows.file.table
     own = (
@@ -195,11 +228,11 @@ def data_rows(
 
 
 def _sorted_rows(
-    rule: RemainingCoverage, stored: CoverageState | None, has_claims: bool, at: Inputs
+    rule: RemainingCoverage, policy: Policy, stored: CoverageState | None, has_claims: bool, at: Inputs
 ) -> tuple[Schedule, dict[Rows, Mask]]:
     data, opening = rule.cash_flows, at.opening_date
     rows = read_coverage(data.data, at.files, data.headers(data.columns))
-    plan = schedule(rows, stored, opening, at.valuation)
+    plan = schedule(rows, stored, opening, at.valuation, policy)
     parts = {part: np.zeros(len(plan.past), dtype=bool) for part in Rows}
     for period in plan.periods:
         estimated, actual = plan.estimated(period), plan.actual(period, has_claims)

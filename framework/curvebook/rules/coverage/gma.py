@@ -5,17 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from curvebook.actuarial.arrays import Floats
+from curvebook.actuarial.arrays import NIL, Floats, among, ratio
 from curvebook.actuarial.coverage import allocate_loss, amortised, share_provided, split_margin
 from curvebook.actuarial.dates import month_position
 from curvebook.inputs.coverage import Cause, Kind
 from curvebook.rules.coverage.model import ListedAmounts
-from curvebook.rules.coverage.period import CSM, Period
-from curvebook.rules.coverage.projection import CASH, OUTGO
+from curvebook.rules.coverage.period import CSM, Closed, Period
+from curvebook.rules.coverage.projection import CASH, OUTGO, Projection
+from curvebook.rules.coverage.recovery import Losses, Recovery
 
 PREMIUM, ACQUISITION, INVESTMENT = Kind.PREMIUM, Kind.ACQUISITION, Kind.INVESTMENT_COMPONENT
 RA, UNITS = Kind.RISK_ADJUSTMENT, Kind.COVERAGE_UNITS
+RISK = slice(RA, RA + 1)
 Amounts = dict[str, Floats]
+ByDate = dict[datetime.date, Floats]
 
 
 def cash(values: Floats) -> Floats:
@@ -42,39 +45,51 @@ class Values:
     actual_financial: Floats
 
 
-def close_period(period: Period) -> tuple[Amounts, Amounts]:
-    """The closing balances, and the movements."""
+def close_period(period: Period) -> Closed:
     opening, count = period.opening.balances, period.count
     at_issue = {day: period.at_current_rates(new, day) for day, new in period.new.items()}
     v = _values(period, sum(at_issue.values(), period.actual.sums(count) * 0))
     m = _cash_flow_movements(period, v)
     m |= _risk_adjustment(period, v)
     size = np.abs(v.due).sum(axis=1) + np.abs(v.left).sum(axis=1)
+    change, nil = m["change_pv"] + m["change_ra"], np.zeros(count)
 
-    new_csm, new_loss, interest = _recognize(period, at_issue, size)
-    margin = opening["csm"] + new_csm + interest - m["change_pv"] - m["change_ra"]
+    margins = {day: -cash(values) - values[:, RA] for day, values in at_issue.items()}
+    growth = {day: period.growth(month_position(day), margin != 0) for day, margin in margins.items()}
+    interest = opening["csm"] * (period.growth(month_position(period.opening.date), opening["csm"] != 0) - 1)
     if period.held:
-        income, component = period.loss_recovery()
-        csm, loss_component, loss_finance = margin - income, -component, np.zeros(count)
-        loss_release = opening["loss_component"] - income - loss_component
+        recovery = period.loss_recovery(gain=-change)
+        new_csm, recovery_csm, interest_on_new = _recognize_held(period, margins, recovery)
+        interest += interest_on_new
+        csm = opening["csm"] + new_csm + recovery_csm + interest - change - recovery.own_change
+        loss_component, loss_finance, loss_release = -recovery.closing, nil, -recovery.released
+        later, initial, is_mixed = -recovery.own_change, {}, nil != 0
     else:
-        before = opening["loss_component"] + new_loss
+        to_csm = _recognize(period, margins, growth, opening["csm"] + interest, size)
+        new_csm, recovery_csm = sum(to_csm.values(), nil), nil
+        interest += sum(to_csm[day] * (growth[day] - 1) for day in margins)
+        initial = {day: np.maximum(to_csm[day] - margins[day], 0) for day in margins}
+        lowest, highest = (extreme([nil, *margins.values()], axis=0) for extreme in (np.min, np.max))
+        is_mixed = (split_margin(lowest, size)[1] > 0) & ((opening["csm"] > 0) | (highest > 0))
+        before = opening["loss_component"] + new_csm - sum(margins.values(), nil)
         base = opening["outgo"] + opening["ra"] + outgo(v.new) + v.new[:, RA]
         on_base = outgo(v.due) + outgo(v.left) - opening["outgo"] - outgo(v.new) + m["ra_accretion"]
         loss_finance, loss_release = allocate_loss(before, base, on_base, outgo(v.due) + m["ra_release"])
-        csm, loss_component = split_margin(margin - (before + loss_finance - loss_release), size)
-        ended = ~v.closing.any(axis=1)
+        rolled = before + loss_finance - loss_release
+        csm, loss_component = split_margin(opening["csm"] + new_csm + interest - change - rolled, size)
+        later, ended = loss_component - rolled, ~v.closing.any(axis=1)
         loss_release, loss_component = loss_release + loss_component * ended, loss_component * ~ended
 
     share = _share_released(period, v, csm)
     acquisition = opening["acquisition"] + _acquisition_added(period, v)
+    on_cash, on_risk = _accumulated_oci(period, v)
     closing = {
         "pv": cash(v.closing),
         "ra": v.closing[:, RA],
         "csm": csm * (1 - share),
         "loss_component": loss_component,
-        "aoci": _accumulated_oci(period, v),
-        "aoci_on_risk": _on_risk(period, v),
+        "aoci": on_cash + on_risk,
+        "aoci_on_risk": on_risk,
         "outgo": outgo(v.closing),
         "acquisition": acquisition * (1 - share),
     }
@@ -91,17 +106,28 @@ def close_period(period: Period) -> tuple[Amounts, Amounts]:
         "finance_oci": closing["aoci"] - opening["aoci"],
     }
     m["finance_pl"] = m["interest_pv"] + m["interest_ra"] + interest - m["finance_oci"]
-    m["interest_pv_pl"] = m["interest_pv"] - m["finance_oci"] + _on_risk(period, v) - opening["aoci_on_risk"]
+    m["interest_pv_pl"] = m["interest_pv"] - m["finance_oci"] + on_risk - opening["aoci_on_risk"]
     earned = ["expected_claims", "ra_release", "csm_release", "acquisition_amortised", "premium_experience"]
     m["revenue"] = np.sum([m[name] for name in earned], axis=0) - loss_release
     charged = ["claims_paid", "acquisition_amortised", "loss", "non_performance"]
     m["service_expense"] = np.sum([m[name] for name in charged], axis=0) - loss_release
+    # What does not adjust the CSM is taken from each part of the change in proportion (IFRS 17.104(a)).
+    m["loss_ra"] = m["change_ra"] * np.clip(ratio(later, change, otherwise=0), 0, 1)
+    m["loss_pv"], m["recovery_csm"] = later - m["loss_ra"], recovery_csm
     del m["ra_accretion"]
-    return closing, m
+
+    on_claims = (v.closing_locked - v.financial - v.left_locked)[:, Kind.CLAIM]
+    on_claims *= 1 + ratio(v.closing[:, RA], outgo(v.closing), otherwise=0)
+    since = m["loss"] - sum(initial.values(), nil)
+    losses = Losses(opening["loss_component"], initial, since, loss_component, on_claims)
+    return Closed(closing, m, losses, is_mixed)
 
 
 def _values(period: Period, new: Floats) -> Values:
     (due, left), closing, actual = period.expected, period.closing, period.actual
+    causes_due, causes = period.earlier_causes.split(period.position)
+    causes = Projection.joined([causes, closing.only(closing.cause != Cause.OTHER)])
+    causes_due = Projection.joined([causes_due, actual.only(actual.cause != Cause.OTHER)])
     return Values(
         new=new,
         due=period.at_locked_in_rates(due),
@@ -109,10 +135,10 @@ def _values(period: Period, new: Floats) -> Values:
         left_locked=period.at_locked_in_rates(left),
         closing=period.at_current_rates(closing),
         closing_locked=period.at_locked_in_rates(closing),
-        financial=period.at_locked_in_rates(closing.only(closing.cause == Cause.FINANCIAL)),
-        discretionary=period.at_locked_in_rates(closing.only(closing.cause == Cause.DISCRETIONARY)),
+        financial=period.at_locked_in_rates(causes.only(causes.cause == Cause.FINANCIAL)),
+        discretionary=period.at_locked_in_rates(causes.only(causes.cause == Cause.DISCRETIONARY)),
         actual=actual.sums(period.count),
-        actual_financial=actual.only(actual.cause == Cause.FINANCIAL).sums(period.count),
+        actual_financial=period.at_locked_in_rates(causes_due.only(causes_due.cause == Cause.FINANCIAL)),
     )
 
 
@@ -123,7 +149,10 @@ def _cash_flow_movements(period: Period, v: Values) -> Amounts:
     earned = -experience[:, PREMIUM] * (period.rule.premium_experience == "current_service")
     # A change in the reinsurer's credit does not adjust the CSM (IFRS 17.67).
     kept_before = 1 - np.where(period.opening.is_live(), opening["non_performance"], period.non_performance)
-    credit = v.closing_locked[:, Kind.CLAIM] * (1 - kept_before / (1 - period.non_performance))
+    credit = 1 - kept_before / (1 - period.non_performance)
+    if credit.any():
+        new = Projection.joined(list(period.new.values())).split(period.position)[1]
+        credit *= (v.closing_locked - period.at_locked_in_rates(new))[:, Kind.CLAIM]
     estimates = cash(v.closing_locked - v.financial - v.left_locked) - credit
     change = estimates + experience[:, [PREMIUM, ACQUISITION, INVESTMENT]].sum(axis=1) + earned
     financial_claims = outgo(v.actual_financial)
@@ -147,9 +176,14 @@ def _risk_adjustment(period: Period, v: Values) -> Amounts:
     start = period.opening.balances["ra"] + v.new[:, RA]
     change, accretion = v.closing[:, RA] - v.left[:, RA], np.zeros(period.count)
     if period.policy.ra_disaggregation and isinstance(period.rule.risk_adjustment, ListedAmounts):
-        new = [(day, projection.sums(period.count)[:, RA]) for day, projection in period.new.items()]
-        for day, amounts in [(period.opening.date, period.opening.balances["ra"]), *new]:
-            accretion += amounts * (period.growth(month_position(day), amounts != 0) - 1)
+        opening = period.opening.balances["ra"]
+        if period.rule.spreads_finance(period.policy):
+            accretion = opening * (_level_allocation(period, CASH)[1] - 1)
+        else:
+            accretion = opening * (period.growth(month_position(period.opening.date), opening != 0) - 1)
+        for day, projection in period.new.items():
+            new = projection.sums(period.count)[:, RA]
+            accretion += new * (period.growth(month_position(day), new != 0) - 1)
     elif period.policy.ra_disaggregation:
         accretion = v.due[:, RA] + v.left[:, RA] - start
         change = (v.closing_locked - v.financial - v.left_locked)[:, RA]
@@ -163,19 +197,36 @@ def _risk_adjustment(period: Period, v: Values) -> Amounts:
     }
 
 
-def _recognize(
-    period: Period, at_issue: dict[datetime.date, Floats], size: Floats
-) -> tuple[Floats, Floats, Floats]:
-    """The CSM and loss of new contracts, and the interest on the old and new CSM (IFRS 17.38, 44 and 65)."""
-    opening = period.opening.balances["csm"]
-    interest = opening * (period.growth(month_position(period.opening.date), opening != 0) - 1)
-    new_csm, new_loss = np.zeros(period.count), np.zeros(period.count)
-    for day, values in at_issue.items():
-        margin = -cash(values) - values[:, RA]
-        csm, loss = (margin, 0 * margin) if period.held else split_margin(margin, size)
-        interest += csm * (period.growth(month_position(day), csm != 0) - 1)
-        new_csm, new_loss = new_csm + csm, new_loss + loss
-    return new_csm, new_loss, interest
+def _recognize(period: Period, margins: ByDate, growth: ByDate, csm: Floats, size: Floats) -> ByDate:
+    """What the contracts of each issue date add to the CSM, or take from it (IFRS 17.38, 44(a) and 47).
+
+    A group has a CSM or a loss, so new contracts are netted against either. `csm` is with its interest.
+    """
+    parts = {day: split_margin(margin, size) for day, margin in margins.items()}
+    nil, loss_component = np.zeros(period.count), period.opening.balances["loss_component"]
+    gains, losses = (sum((part[side] for part in parts.values()), nil) for side in (0, 1))
+    grown_gains, grown_losses = (
+        sum((parts[day][side] * growth[day] for day in parts), nil) for side in (0, 1)
+    )
+    is_onerous = loss_component > 0
+    kept = np.where(is_onerous, np.maximum(1 - ratio(loss_component + losses, gains, otherwise=1), 0), 1)
+    absorbed = np.where(is_onerous, 0, np.minimum(ratio(csm + grown_gains, grown_losses, otherwise=1), 1))
+    return {day: gain * kept - loss * absorbed for day, (gain, loss) in parts.items()}
+
+
+def _recognize_held(period: Period, margins: ByDate, recovery: Recovery) -> tuple[Floats, Floats, Floats]:
+    """The CSM of new treaties (IFRS 17.65), later recoveries (66(ba) and (bb)), and their interest."""
+    new, interest, later = (
+        np.zeros(period.count),
+        np.zeros(period.count),
+        -recovery.catch_up - recovery.reversed,
+    )
+    for day in sorted({*margins, *recovery.initial}):
+        added = margins.get(day, 0) - recovery.initial.get(day, np.zeros(period.count))
+        is_new = among(period.new[day].group, period.count) if day in period.new else False
+        new, later = new + np.where(is_new, added, 0), later + np.where(is_new, 0, added)
+        interest += added * (period.growth(month_position(day), added != 0) - 1)
+    return new, later, interest
 
 
 def _share_released(period: Period, v: Values, csm: Floats) -> Floats:
@@ -201,29 +252,39 @@ def _acquisition_added(period: Period, v: Values) -> Floats:
     return v.actual[:, ACQUISITION] + (after.sums(period.count) - before.sums(period.count))[:, ACQUISITION]
 
 
-def _on_risk(period: Period, v: Values) -> Floats:
-    """The risk adjustment's part of AOCI."""
-    policy = period.policy
-    counts = policy.oci_option and policy.ra_disaggregation and not period.rule.spreads_finance(policy)
-    return (v.closing - v.closing_locked)[:, RA] * counts
+def _accumulated_oci(period: Period, v: Values) -> tuple[Floats, Floats]:
+    """On the cash flows, and on the risk adjustment, which takes the same allocation (IFRS 17.B132(b))."""
+    policy, nil = period.policy, np.zeros(period.count)
+    if not policy.oci_option:
+        return nil, nil
+    on_risk = policy.ra_disaggregation and not isinstance(period.rule.risk_adjustment, ListedAmounts)
+    if not period.rule.spreads_finance(policy):
+        return cash(v.closing - v.closing_locked), (v.closing - v.closing_locked)[:, RA] * on_risk
+
+    # New contracts and changes in estimates enter at their locked-in rates.
+    old = period.at_locked_in_rates(period.opening.projection.split(period.position)[1])
+    gap = v.closing - (v.closing_locked - v.financial - old)
+
+    def on(kinds: slice) -> Floats:
+        carried = _level_allocation(period, kinds)[0]
+        return np.where(v.closing[:, kinds].any(axis=1), gap[:, kinds].sum(axis=1) - carried, 0)
+
+    return on(CASH), on(RISK) if on_risk else nil
 
 
-def _accumulated_oci(period: Period, v: Values) -> Floats:
-    if not period.policy.oci_option:
-        return np.zeros(period.count)
-    if not period.rule.spreads_finance(period.policy):
-        return cash(v.closing - v.closing_locked) + _on_risk(period, v)
-
+def _level_allocation(period: Period, kinds: slice) -> tuple[Floats, Floats]:
+    """At the level rate of B132(a): the value of the opening amounts still to come, and the growth of 1."""
     opening, start = period.opening, month_position(period.opening.date)
-    years = (period.position - start) / 12
-    old = opening.projection.only(opening.projection.kind < RA)
+    years, balances = (period.position - start) / 12, opening.balances
+    old = opening.projection.only(np.isin(opening.projection.kind, list(Kind)[kinds]))
     flows = old.as_flows(start, period.count)
     terms = np.append(flows.terms, years)
     base = opening.crediting.discount(terms) if opening.crediting and len(old.amount) else np.ones(len(terms))
-    carried = amortised(flows, opening.balances["pv"] - opening.balances["aoci"], base, years)
-    if np.isnan(carried).any():
-        raise period.refuse(np.isnan(carried), "gives no level rate", "Use 'finance_allocation: locked_in'.")
-    # New contracts earn their locked-in rates in their first period.
-    new = cash(v.left_locked - period.at_locked_in_rates(old.split(period.position)[1]))
-    estimates = cash(v.closing_locked - v.financial - v.left_locked)
-    return np.where(v.closing[:, CASH].any(axis=1), cash(v.closing) - (carried + new + estimates), 0)
+    if kinds == RISK:
+        balance = balances["ra"] - balances["aoci_on_risk"]
+    else:
+        balance = balances["pv"] - balances["aoci"] + balances["aoci_on_risk"]
+    carried, growth = amortised(flows, balance, base, years, old.due > period.position + NIL)
+    if np.isnan(growth).any():
+        raise period.refuse(np.isnan(growth), "gives no level rate", "Use 'finance_allocation: locked_in'.")
+    return carried, growth

@@ -1,6 +1,7 @@
 """A portfolio's remaining coverage at each reporting date, and the tables drawn from it."""
 
 import datetime
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,13 +9,11 @@ import pandas as pd
 
 from curvebook.actuarial.arrays import Floats, Mask, ratio, sum_by
 from curvebook.actuarial.dates import month_position
-from curvebook.errors import some
 from curvebook.inputs.coverage import Kind
-from curvebook.rules.base import Inputs
-from curvebook.rules.coverage.model import LossRecovery
-from curvebook.rules.coverage.period import CSM, Period, UnderlyingLoss
+from curvebook.rules.coverage.period import CSM, Closed, Period
+from curvebook.rules.coverage.recovery import Losses
 from curvebook.rules.coverage.state import BALANCES, CoverageState
-from curvebook.rules.portfolios.estimate import groups_of
+from curvebook.rules.portfolios.estimate import groups_of, with_total
 
 _PAA_BALANCES = ["lrc", "loss_component", "unearned", "acquisition"]
 
@@ -27,13 +26,22 @@ class History:
     balances: list[dict[str, Floats]] = field(default_factory=list)
     movements: list[dict[str, Floats]] = field(default_factory=list)
     active: list[Mask] = field(default_factory=list)
+    losses: dict[datetime.date, tuple[datetime.date, Losses]] = field(default_factory=dict)  # by end; start
 
-    def add(self, state: CoverageState, movements: dict[str, Floats], listed: Mask, period: Period) -> None:
+    def add(self, state: CoverageState, closed: Closed, active: Mask, period: Period) -> None:
         self.closing, self.last_period = state, period
+        self.losses[state.date] = period.opening.date, closed.losses
         self.dates.append(state.date)
         self.balances.append(state.balances)
-        self.movements.append(movements)
-        self.active.append(listed | period.opening.is_live())
+        self.movements.append(closed.movements)
+        self.active.append(active)
+
+    @property
+    def _shown(self) -> list[str]:
+        if self.is_gma:
+            return BALANCES
+        is_expensed = self.last_period.rule.acquisition == "expensed"
+        return [*_PAA_BALANCES, "acquisition_payable"] if is_expensed else _PAA_BALANCES
 
     def _balances_at(self, day: datetime.date) -> dict[str, Floats]:
         earlier = [balances for date, balances in zip(self.dates, self.balances, strict=True) if date <= day]
@@ -44,7 +52,7 @@ class History:
 
     def by_group(self, opening: datetime.date | None) -> pd.DataFrame:
         """The movements since `opening`, which is a reporting date; without it, the closing balances."""
-        names = BALANCES if self.is_gma else _PAA_BALANCES
+        names = self._shown
         periods = self._between(opening, self.dates[-1]) if opening else [-1]
         columns = {}
         if opening:
@@ -59,7 +67,7 @@ class History:
 
     def by_date(self) -> pd.DataFrame:
         """The portfolio's totals for each period measured."""
-        names = BALANCES if self.is_gma else _PAA_BALANCES
+        names = self._shown
         rows = [
             {"date": day.isoformat()}
             | {name: values.sum() for name, values in movements.items()}
@@ -93,47 +101,35 @@ class History:
         release = sum_by(year, weights * per_unit[units.group], 1)
         return pd.DataFrame({"year": np.arange(1, len(release) + 1), "csm_release": release})
 
-    def recoverable(
-        self, rule: LossRecovery, held: CoverageState, day: datetime.date, at: Inputs
-    ) -> UnderlyingLoss:
-        """Losses are taken group by group, so a profitable group offsets none."""
-        if day not in self.dates and day > self.dates[0]:
-            raise rule.written().error(
-                f"needs the underlying portfolio's remaining coverage at {day}. Add its rows."
-            )
-        covers = rule.covers or {name: [name] for name in held.groups}
-        links = pd.DataFrame(
-            [(str(own), str(name)) for own, names in covers.items() for name in names],
-            columns=["own", "under"],
+    def losses_between(self, opening: datetime.date, closing: datetime.date) -> Losses:
+        """Of the periods measured, passing over interim ones that a later one revised."""
+        chain: list[Losses] = []
+        day = closing
+        for end, (start, losses) in reversed(self.losses.items()):
+            if opening < end <= day:
+                chain.insert(0, losses)
+                day = start
+        nil = np.zeros(len(self.start.groups))
+        initial = defaultdict[datetime.date, Floats](lambda: nil)
+        for recognized, amounts in (item for losses in chain for item in losses.initial.items()):
+            initial[recognized] = initial[recognized] + amounts
+        at_end = self._balances_at(closing)["loss_component"]
+        return Losses(
+            chain[0].opening if chain else at_end,
+            dict(initial),
+            sum((losses.later for losses in chain), nil),
+            at_end,
+            sum((each.on_claims for each in chain if each.on_claims is not None), nil)
+            if self.is_gma
+            else None,
         )
-        own, under = (
-            held.groups.get_indexer(pd.Index(links["own"])),
-            self.start.groups.get_indexer(pd.Index(links["under"])),
-        )
-        if (unknown := (under < 0) | (own < 0)).any() and day == at.date:
-            pairs = some(f"{a} to {b}" for a, b in links[unknown].itertuples(index=False))
-            at.find(
-                f"No loss is recovered for the link from group {pairs}, as one of the two is not in the data."
-            )
 
-        def shared(values: Floats) -> Floats:
-            return at(rule.share, day) * sum_by(own[~unknown], values[under[~unknown]], len(held.groups))
-
-        since = held.date
-        recognized = sum(
-            (self.movements[i]["loss"] for i in self._between(since, day)), np.zeros(len(self.start.groups))
-        )
-        bought, written = (
-            state.issues.groupby("cell")["date"].min().reindex(cells[~unknown]).to_numpy()
-            for state, cells in ((held, own), (self.closing, under))
-        )
-        is_recent = bought > np.datetime64(since)
-        if (late := is_recent & (bought > written) & (recognized[under[~unknown]] > 0)).any():
-            at.find(
-                f"Group {some(links['own'][~unknown][late].unique())} recovers "
-                "losses of contracts recognized "
-                "before its own issue date. IFRS 17.B119C allows that only if "
-                "it had been entered into by then."
-            )
-        before, after = (self._balances_at(date)["loss_component"] for date in (since, day))
-        return UnderlyingLoss(shared(before), shared(recognized), shared(after))
+    def loss_recovery(self) -> pd.DataFrame:
+        """Each group's component beside the underlying losses that it covers."""
+        covered, component = self.last_period.covered, -self.closing.balances["loss_component"]
+        assert covered is not None
+        columns = {"underlying_loss": covered.losses.closing, "loss_recovery": component}
+        table = pd.DataFrame(columns, index=self.start.groups.rename("group"))[self.closing.has_cover()]
+        table = with_total(table.loc[groups_of(table.index.to_frame())[0]])
+        recovered = ratio(table["loss_recovery"].to_numpy(), table["underlying_loss"].to_numpy())
+        return table.assign(recovered_share=recovered).reset_index()

@@ -13,7 +13,16 @@ from curvebook.rules.varying import Load
 from curvebook.ruleset.model import choice
 
 Column = Literal[
-    "as_of", "group", "date", "type", "amount", "issue_date", "incurred", "cause", "coverage_end"
+    "as_of",
+    "group",
+    "date",
+    "type",
+    "amount",
+    "issue_date",
+    "incurred",
+    "cause",
+    "coverage_start",
+    "coverage_end",
 ]
 _GMA_ONLY = ["discount_coverage_units", "premium_experience", "varies_with_assets", "finance_allocation"]
 _PAA_ONLY = ["revenue", "coverage_months", "earning_pattern", "acquisition", "significant_financing"]
@@ -124,6 +133,10 @@ class RemainingCoverage(Noted):
                 yield self.written().problem(f"needs the key '{key}'. {self.meaning(key)}")
         if not held:
             yield from self.unused(["loss_recovery"], "on contracts issued")
+
+    @property
+    def earns_by_time(self) -> bool:
+        return self.revenue in ("time", "pattern")
 
     def spreads_finance(self, policy: Policy) -> bool:
         """Whether profit or loss takes a level rate (B132) in place of the locked-in ones."""

@@ -1,12 +1,14 @@
 """A period's rows against the last estimate: what is left out, repeated or late."""
 
 import numpy as np
+import pandas as pd
 
 from curvebook.actuarial.arrays import Mask
-from curvebook.actuarial.dates import month_position, month_positions
+from curvebook.actuarial.dates import cover_starts, month_position
 from curvebook.errors import some
 from curvebook.inputs.coverage import Kind
 from curvebook.rules.coverage import tranches
+from curvebook.rules.coverage.earning import TRANCHE, UNSTATED
 from curvebook.rules.coverage.model import ListedAmounts
 from curvebook.rules.coverage.period import Period
 from curvebook.rules.coverage.projection import OUTGO
@@ -14,28 +16,37 @@ from curvebook.rules.coverage.schedule import PeriodRows, Schedule, tranche_keys
 
 
 def screen_period(period: Period, plan: Schedule, rows: PeriodRows, has_claims: bool) -> None:
-    _refuse_absent_groups(period, plan.groups_with(rows.listed))
+    paid_here = _kinds_paid_here(period, plan, has_claims)
+    _refuse_absent_groups(period, plan.groups_with(rows.listed), paid_here)
     _refuse_repeated_actuals(period, plan, rows)
     if isinstance(period.rule.risk_adjustment, ListedAmounts):
         _refuse_absent_risk_adjustment(period, plan, rows)
-    if period.rule.revenue in ("time", "pattern"):
-        _refuse_longer_cover(period, plan, rows)
-    _find_absent_actuals(period, plan, rows, has_claims)
+    _find_absent_actuals(period, plan, rows, paid_here)
     if plan.rows.issued is not None:
         _find_absent_issue_dates(period, plan, rows)
         _find_late_contracts(period, plan, rows)
 
 
-def _refuse_absent_groups(period: Period, is_listed: Mask) -> None:
-    due, left = period.expected
-    expected = np.any(
-        [each.sums(period.count)[:, : Kind.RISK_ADJUSTMENT].any(axis=1) for each in (left, due)], axis=0
-    )
-    # Contracts paid for in full at issue may have nothing more to list under the PAA.
-    at_issue = period.actual.sums(period.count)[:, : Kind.RISK_ADJUSTMENT]
-    settled = np.isclose(due.sums(period.count)[:, : Kind.RISK_ADJUSTMENT], at_issue).all(axis=1)
-    settled &= ~left.sums(period.count)[:, : Kind.RISK_ADJUSTMENT].any(axis=1)
-    if (absent := expected & ~settled & ~is_listed).any():
+def _kinds_paid_here(period: Period, plan: Schedule, has_claims: bool) -> list[Kind]:
+    """Under the PAA, claims and expenses that the file never lists as paid are only for the onerous test."""
+    kinds = [Kind.PREMIUM, Kind.ACQUISITION, Kind.INVESTMENT_COMPONENT]
+    for kind in [Kind.EXPENSE] if has_claims else [Kind.CLAIM, Kind.EXPENSE]:
+        if period.policy.measurement == "GMA" or (plan.past & (plan.rows.kind == kind)).any():
+            kinds.append(kind)
+    return kinds
+
+
+def _refuse_absent_groups(period: Period, is_listed: Mask, paid_here: list[Kind]) -> None:
+    """A group needs no rows once all that was expected is paid, and it has no cover left to estimate."""
+    due, left = (each.sums(period.count) for each in period.expected)
+    is_paid = np.isclose(due[:, paid_here], period.actual.sums(period.count)[:, paid_here]).all(axis=1)
+    if period.earning:
+        is_estimated = (due + left)[:, OUTGO].any(axis=1) & period.has_cover_left()
+    else:
+        is_estimated = left[:, OUTGO].any(axis=1) | (
+            due[:, OUTGO].any(axis=1) & (left[:, Kind.COVERAGE_UNITS] != 0)
+        )
+    if (absent := ~is_listed & (~is_paid | left[:, paid_here].any(axis=1) | is_estimated)).any():
         raise period.refuse(absent, "has no rows", "Add its estimate, or a row with 0 if it has ended.")
 
 
@@ -48,7 +59,7 @@ def _refuse_repeated_actuals(period: Period, plan: Schedule, rows: PeriodRows) -
             np.maximum.at(last_listed, plan.group[rows.initial], data.as_of[rows.initial].view(np.int64))
         at_recognition = (data.dates <= plan.issued) & (plan.issued > np.datetime64(period.opening.date))
         file.table.refuse_rows(
-            again & ((data.dates.view(np.int64) <= last_listed[plan.group]) | at_recognition),
+            again & ((plan.due.view(np.int64) <= last_listed[plan.group]) | at_recognition),
             file.need("date"),
             lambda text: f"holds {text}, which belongs to an earlier as_of. List each actual amount once.",
         )
@@ -61,28 +72,12 @@ def _refuse_absent_risk_adjustment(period: Period, plan: Schedule, rows: PeriodR
         raise period.refuse(absent, "has no risk adjustment", "Add its rows, or one with 0.")
 
 
-def _refuse_longer_cover(period: Period, plan: Schedule, rows: PeriodRows) -> None:
-    """A change in premium is earned over the cover left, so it cannot bring cover of its own."""
-    data, left = plan.rows, period.expected[1]
-    if data.coverage_end is None:
-        return
-    units, ends = left.only(left.kind == Kind.COVERAGE_UNITS), np.full(period.count, period.position)
-    np.maximum.at(ends, units.group, units.paid)
-    longer = rows.listed & ~rows.initial & (data.kind == Kind.PREMIUM) & ~np.isnat(data.coverage_end)
-    longer[longer] = month_positions(data.coverage_end[longer]) > ends[plan.group[longer]] + 1e-9
-    data.file.table.refuse_rows(
-        longer,
-        data.file.need("coverage_end"),
-        lambda text: f"holds {text}, after the cover first stated. Give the new cover its own issue_date.",
-    )
-
-
-def _find_absent_actuals(period: Period, plan: Schedule, rows: PeriodRows, has_claims: bool) -> None:
+def _find_absent_actuals(period: Period, plan: Schedule, rows: PeriodRows, paid_here: list[Kind]) -> None:
     due = period.expected[0]
     expected = due.only(due.paid > month_position(period.opening.date)).sums(period.count)
-    paid = plan.actual(rows, has_claims)
-    for kind in map(Kind, range(Kind.RISK_ADJUSTMENT)):
-        if (kind == Kind.CLAIM and has_claims) or not expected[:, kind].any():
+    paid = plan.actual(rows, has_claims=False)
+    for kind in paid_here:
+        if not expected[:, kind].any():
             continue
         if (absent := (expected[:, kind] != 0) & ~plan.groups_with(paid & (plan.rows.kind == kind))).any():
             period.at.find(
@@ -93,6 +88,13 @@ def _find_absent_actuals(period: Period, plan: Schedule, rows: PeriodRows, has_c
 
 def _find_absent_issue_dates(period: Period, plan: Schedule, rows: PeriodRows) -> None:
     issues = period.issues[period.issues["until"] > period.position + 1e-9]
+    if period.earning:  # contracts whose cover has ended, and that owe nothing, have no more to list
+        running = pd.concat([period.earning.cover, (period.opening.earning or period.earning).expected])
+        tranche = pd.MultiIndex.from_arrays([issues["cell"], cover_starts(issues["date"].to_numpy())])
+        undated = running.loc[running["issued"] == UNSTATED, "group"]
+        issues = issues[
+            tranche.isin(pd.MultiIndex.from_frame(running[TRANCHE])) | issues["cell"].isin(undated)
+        ]
     listed = tranche_keys(plan.group[rows.listed], plan.issued[rows.listed])
     absent = issues[~np.isin(tranches.keys(issues), listed)]
     if len(absent):

@@ -1,8 +1,9 @@
 """One reporting period of remaining coverage: its data, and the curves that value it."""
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,8 +15,10 @@ from curvebook.actuarial.dates import month_end, month_position
 from curvebook.errors import InputError, some
 from curvebook.inputs.coverage import Kind
 from curvebook.rules.base import Inputs
+from curvebook.rules.coverage.earning import Earning
 from curvebook.rules.coverage.model import ListedAmounts, RemainingCoverage
-from curvebook.rules.coverage.projection import Projection
+from curvebook.rules.coverage.projection import NOTHING, Projection
+from curvebook.rules.coverage.recovery import Covered, Losses, Recovery, recover
 from curvebook.rules.coverage.state import CoverageState
 from curvebook.rules.policy import Policy
 from curvebook.rules.portfolios.position import LockKey, Locks
@@ -23,13 +26,13 @@ from curvebook.rules.portfolios.position import LockKey, Locks
 CASH_FLOWS, CSM = "cash_flows", "csm"  # the two roles of a locked-in curve
 
 
-@dataclass(frozen=True)
-class UnderlyingLoss:
-    """The reinsurer's share of the loss components that each group covers."""
+class Closed(NamedTuple):
+    """What a measurement model gives for a period, by group."""
 
-    opening: Floats
-    recognized: Floats
-    closing: Floats
+    balances: dict[str, Floats]
+    movements: dict[str, Floats]
+    losses: Losses
+    joined_though_onerous: Mask  # new contracts that are onerous alone were netted against others
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,11 @@ class Period:
     issues: pd.DataFrame  # with the new ones
     locked: dict[LockKey, Curve]
     non_performance: float
-    underlying: UnderlyingLoss | None
+    earning: Earning | None  # at the end, where revenue goes by time
+    acquisition_payable: Floats  # expensed but not yet paid
+    discounts_claims: bool  # false where the portfolio's incurred claims are left undiscounted
+    covered: Covered | None = None
+    earlier_causes: Projection = NOTHING  # of the interim estimates that this period spans
 
     @property
     def count(self) -> int:
@@ -67,7 +74,7 @@ class Period:
         if not len(projection.amount):
             return projection.sums(self.count)
         flows = projection.as_flows(month_position(day), self.count)
-        curve = (self.at.locked_in if issued else self.at.discounting)(self.rule.curve, day).curve
+        curve = self.locked[CASH_FLOWS, issued] if issued else self.at.discounting(self.rule.curve, day).curve
         if flows.last_term > curve.last_term + 1e-9:
             raise self.rule.written("curve").error(
                 f"ends at {curve.last_term:g} years, but at {day} group "
@@ -133,12 +140,14 @@ class Period:
         names = some(self.opening.groups[groups])
         return self.rule.written("cash_flows").error(f"{fault} for group {names} at {self.date}. {fix}")
 
-    def loss_recovery(self) -> tuple[Floats, Floats]:
-        """Income from recovering underlying losses, and the closing component (IFRS 17.66A and 66B)."""
-        if self.underlying is None:
-            return np.zeros(self.count), np.zeros(self.count)
-        loss, opening = self.underlying, -self.opening.balances["loss_component"]
-        covering = among(self.closing.group, self.count)
-        in_force = covering | self.opening.is_live()
-        closing = np.clip(opening + loss.closing - loss.opening, 0, loss.closing) * covering
-        return np.maximum(loss.recognized, -opening) * in_force, closing
+    def has_new(self) -> Mask:
+        return among(np.concatenate([NOTHING.group, *(new.group for new in self.new.values())]), self.count)
+
+    def has_cover_left(self) -> Mask:
+        return replace(self.opening, projection=self.closing, earning=self.earning).has_cover()
+
+    def loss_recovery(self, gain: Floats | None) -> Recovery:
+        opening = self.opening.balances
+        return recover(
+            self.covered, -opening["loss_component"], opening["recovery_share"], gain, self.has_cover_left()
+        )

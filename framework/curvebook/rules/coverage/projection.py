@@ -42,6 +42,9 @@ class Projection:
         rows = np.flatnonzero(keep)
         return Projection(*(getattr(self, f.name).take(rows) for f in fields(self)))
 
+    def renumbered(self, index: Ints) -> "Projection":
+        return replace(self, group=index[self.group])
+
     def sums(self, count: int, factors: Floats | None = None) -> Floats:
         """A row for each group and a column for each kind."""
         values = self.amount if factors is None else self.amount * factors

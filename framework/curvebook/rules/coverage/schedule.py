@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from curvebook.actuarial.arrays import Mask, among, distinct
 from curvebook.inputs.coverage import CoverageRows, Days, Kind
 from curvebook.rules.coverage.state import CoverageState, no_issues
+from curvebook.rules.policy import Policy
 from curvebook.rules.valuation import Valuation
 
 
@@ -47,7 +48,11 @@ class Schedule:
 
 
 def schedule(
-    rows: CoverageRows, stored: CoverageState | None, opening: datetime.date | None, valuation: Valuation
+    rows: CoverageRows,
+    stored: CoverageState | None,
+    opening: datetime.date | None,
+    valuation: Valuation,
+    policy: Policy,
 ) -> Schedule:
     """Every as_of that estimates contracts issued before it, or states balances, is a reporting date."""
     groups = pd.Index(list(dict.fromkeys([*rows.groups, *(stored.groups if stored else [])])), dtype=str)
@@ -73,7 +78,10 @@ def schedule(
 
     reports = wanted & ((issued < as_of) | (rows.kind >= Kind.CSM))
     continuing = _distinct_days(as_of[reports])
-    earlier = [] if stored else [opening, *[valuation.year_start] * valuation.year_to_date]
+    is_revised = policy.revises_interims and opening and opening > valuation.year_start
+    earlier = (
+        [] if stored else [opening, valuation.year_start if valuation.year_to_date or is_revised else None]
+    )
     reported = sorted({*continuing, valuation.date, *filter(None, earlier)})
     periods, before = [], since
     for day in reported:
@@ -111,6 +119,12 @@ def _refuse_bad_dates(rows: CoverageRows, issued: Days, wanted: Mask) -> None:
             wanted & (issued > rows.as_of),
             file.need("issue_date"),
             lambda text: f"holds {text}, after the row's as_of. Leave out contracts not yet recognized.",
+        )
+    if rows.coverage_start is not None and rows.coverage_end is not None:
+        file.table.refuse_rows(
+            wanted & (rows.coverage_start > rows.coverage_end),
+            file.need("coverage_start"),
+            lambda text: f"holds {text}, after the end of cover.",
         )
     if rows.incurred is not None:
         file.table.refuse_rows(

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from curvebook.errors import Problems
+from curvebook.actuarial.arrays import Mask
+from curvebook.errors import Problems, some
 from curvebook.inputs.coverage import Kind
 from curvebook.rules.base import Inputs
 from curvebook.rules.coverage.model import ListedAmounts, RemainingCoverage
@@ -48,6 +49,22 @@ def screen(plan: Schedule, rule: RemainingCoverage, is_gma: bool, has_claims: bo
         with problems.gathering():
             rows.file.table.refuse_rows(where & used, rows.file.need("type"), fault.format)
     problems.raise_any()
+    if rule.earns_by_time and rows.issued is not None:
+        _find_refunds_alone(plan, initial, at)
     file = rows.file
     for doubt in (*file.doubts(file.table), *file.repeats(file.table, used & (rows.amount != 0))):
         at.find(doubt)
+
+
+def _find_refunds_alone(plan: Schedule, initial: Mask, at: Inputs) -> None:
+    rows = plan.rows
+    premiums = initial & (rows.kind == Kind.PREMIUM)
+    alone = premiums & (rows.amount < 0) & ~np.isin(plan.tranche, plan.tranche[premiums & (rows.amount > 0)])
+    if rows.coverage_end is not None:
+        alone &= np.isnat(rows.coverage_end)
+    if alone.any():
+        at.find(
+            f"In {rows.file.table.name}, line {some(rows.file.table.lines[alone])} is a refund whose "
+            "issue_date has no premium, so it is spread over a new period of cover. "
+            "Give it the issue_date of its contracts."
+        )

@@ -29,7 +29,9 @@ def basis_of(
     coverage: RemainingCoverage | None,
     at: Inputs,
 ) -> dict[str, Any]:
-    choices = policy.model_dump(include={"measurement", "oci_option", "ra_disaggregation", "unwinding"})
+    choices = policy.model_dump(
+        include={"measurement", "oci_option", "ra_disaggregation", "unwinding", "interim_estimates"}
+    )
     basis = {
         "currency": currency,
         "reinsurance_held": held,

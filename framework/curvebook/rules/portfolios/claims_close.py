@@ -15,17 +15,24 @@ from curvebook.errors import InputError, some
 from curvebook.inputs.claims import CELL
 from curvebook.rules.base import Inputs, Need
 from curvebook.rules.policy import Policy
-from curvebook.rules.portfolios import movements
+from curvebook.rules.portfolios import movements, permitted
 from curvebook.rules.portfolios.estimate import Estimate, Payments, by_group
+from curvebook.rules.portfolios.group_curves import GroupCurves
 from curvebook.rules.portfolios.incurred_claims import IncurredClaims
-from curvebook.rules.portfolios.locked_in import LockMethod, default_method
+from curvebook.rules.portfolios.locked_in import InitialRecognition, LockMethod, Request, default_method
 from curvebook.rules.portfolios.position import Position
 from curvebook.rules.portfolios.reinsurance import ReinsuranceHeld
 from curvebook.rules.portfolios.risk_adjustment import RiskAdjustmentMethod
-from curvebook.rules.portfolios.stored import StoredPortfolio
+from curvebook.rules.portfolios.stored import ClaimsSoFar, StoredPortfolio
 from curvebook.rules.portfolios.timeline import Stage, Timeline
-from curvebook.rules.portfolios.year_to_date import year_to_date
+from curvebook.rules.portfolios.year_to_date import find_year_start_missing, year_to_date
 from curvebook.rules.varying import by_cell
+
+# The lines that depend on where a period starts.
+_REVISED = [
+    *("unwinding", "rate_change_pl", "service_expense"),
+    *("current_service", "current_service_ra", "ra_finance", "lock_in_change"),
+]
 
 
 @dataclass(frozen=True)
@@ -37,13 +44,17 @@ class Measured:
     opening: Position | None = None
     paid: Floats | None = None  # by cell
     workings: pd.DataFrame | None = None  # the present values behind the movements, by group
+    revision: pd.DataFrame | None = None  # by group: what revising the year's earlier periods adds
+    so_far: ClaimsSoFar | None = None
 
 
-def dates_measured(at: Inputs) -> list[datetime.date]:
+def dates_measured(policy: Policy, at: Inputs) -> list[datetime.date]:
     """A stored close is not measured again."""
     valuation = at.valuation
     if valuation.opening or not valuation.opening_date:
         return [valuation.date]
+    if policy.revises_interims and valuation.opening_date > valuation.year_start:
+        return [valuation.year_start, valuation.opening_date, valuation.date]
     return [
         *(valuation.earlier_openings() if valuation.year_to_date else [valuation.opening_date]),
         valuation.date,
@@ -59,11 +70,14 @@ class ClaimsClose:
     held: ReinsuranceHeld | None
     gross: IncurredClaims | None  # of the underlying portfolio
     stored: StoredPortfolio | None
+    coverage: GroupCurves | None  # under the GMA
 
     def __post_init__(self) -> None:
         self.sign = -1.0 if self.held else 1.0  # recoveries are inflows
         self.lock_method = self.claims.locked_in or default_method(self.policy.measurement)
+        self.so_far = self._so_far()
         self.timeline = self._gather()
+        self.is_revised = self.policy.revises_interims and len(self.timeline.stages) > 2
         if self.policy.locks_in:
             self._lock()
 
@@ -73,12 +87,24 @@ class ClaimsClose:
         close.at = at
         return close
 
+    def _so_far(self) -> ClaimsSoFar | None:
+        at = self.at
+        if not (self.stored and self.policy.revises_interims):
+            return None
+        if not self.stored.claims_so_far:
+            find_year_start_missing(at)
+        return (
+            self.stored.claims_so_far
+            if at.opening_date and at.opening_date > at.valuation.year_start
+            else None
+        )
+
     def _gather(self) -> Timeline:
         at, name = self.at, self.at.node.rule.partition(".")[2]
         file, gross_file = self.claims.open(at), self.gross and self.gross.open(at)
         underlying = self.held.underlying.name if self.held and self.held.underlying else ""
         estimates, payments = {}, {}
-        for day in dates_measured(at):
+        for day in dates_measured(self.policy, at):
             estimate = self.claims.estimate(file, day, name, at)
             if self.held:
                 gross = (
@@ -99,7 +125,10 @@ class ClaimsClose:
                     paid, self.gross.payments(gross_file, period, underlying, at), period[1], at
                 )
             payments[period[1]] = Payments(paid.cells, self.sign * paid.amounts)
-        return Timeline.of(opening, estimates, payments, self.claims.curve)
+        reported = [opening] if opening else []
+        if opening and self.so_far:
+            reported, payments[opening.date] = [self.so_far.start, opening], self.so_far.paid
+        return Timeline.of(reported, estimates, payments, self.claims.curve)
 
     def _loading(self, cells: pd.DataFrame, day: datetime.date) -> Floats:
         if self.held:
@@ -121,14 +150,24 @@ class ClaimsClose:
 
     def _lock(self) -> None:
         try:
-            by_issue_year = bool(self.claims.issue_year_shares)
-            self.timeline.lock(self.lock_method, by_issue_year, self.claims.written("locked_in"), self.at)
+            self.timeline.lock(self._locks, self.is_revised)
         except InputError:
             if self.at.valuation.has_opening or self.claims.locked_in:
                 raise
             self._go_without_locks("the data gives no origin year")
         if self.stored is None:
             self.timeline.kept_curves.clear()
+        if self.coverage:
+            self.timeline.kept_curves.update(self.coverage.stored)
+
+    def _locks(self, cells: pd.DataFrame, day: datetime.date) -> pd.DataFrame:
+        method, own = self.lock_method, None
+        if self.coverage and isinstance(method, InitialRecognition):
+            own = self.coverage.locks(cells[~cells["group"].isin(list(method.groups or ()))], day)
+            cells = cells[~cells.index.isin(own["cell"])]
+        request = Request(cells, day, bool(self.claims.issue_year_shares), self.claims.written("locked_in"))
+        locks = method.locks(request, self.at)
+        return locks if own is None else pd.concat([own, locks], ignore_index=True)
 
     def _go_without_locks(self, cause: str) -> None:
         """Without an opening no movement needs them."""
@@ -145,7 +184,7 @@ class ClaimsClose:
         timeline = self.timeline
         for (_, day), groups in list(timeline.missing_locks(self.at).items())[:1]:
             self._go_without_locks(f"the curve cannot be built at {day} for group {some(groups)}")
-        for name in timeline.outdated_curves(self.at):
+        for name in sorted(set(timeline.outdated_curves(self.at)) - {self.coverage and self.coverage.curve}):
             self.at.find(
                 f"curves.{name} differs from the locked-in curve in the stored close, which is still used."
             )
@@ -156,33 +195,56 @@ class ClaimsClose:
             )
         positions = [self._position(stage) for stage in timeline.stages]
         method = self.lock_method if positions[-1].locks else None
+        permitted.screen_locks(self.lock_method, positions[-1], self.policy, self.coverage, self.at)
+        if self.stored and self.coverage:
+            permitted.screen_stored_locks(positions[-2], positions[-1], self.coverage, self.at)
         if len(positions) == 1:
             return Measured(
                 positions[0], by_group(timeline.cells, movements.balances(positions[0])), None, method
             )
 
-        periods = [
-            self._period(opening, closing, stage)
-            for (opening, closing), stage in zip(
-                itertools.pairwise(positions), timeline.stages[1:], strict=True
+        stages = timeline.stages
+        steps = list(zip(itertools.pairwise(positions), stages[1:], strict=True))[bool(self.so_far) :]
+        periods = [self._period(opening, closing, stage) for (opening, closing), stage in steps]
+        paid, year, revision = np.sum([stage.paid for stage in stages[1:]], axis=0), periods[-1], None
+        if self.is_revised:
+            year = by_group(
+                timeline.cells, movements.movements(positions[0], positions[-1], paid, self.policy)[0]
             )
-        ]
+            revision = self._revise(periods[-1], year, self.so_far.movements if self.so_far else periods[0])
+        so_far = None
+        if self.policy.revises_interims and self.at.valuation.is_interim(self.at.date):
+            so_far = ClaimsSoFar(positions[0].outstanding(), Payments(timeline.cells, paid), year)
         carried = self.stored.year_to_date if self.stored else None
-        to_date = year_to_date(positions[0].date, periods, carried, bool(self.stored), self.at)
+        to_date = year_to_date(steps[0][0][0].date, periods, carried, bool(self.stored), self.at)
         return Measured(
             positions[-1],
             periods[-1],
             to_date,
             method,
             positions[-2],
-            timeline.stages[-1].paid,
+            stages[-1].paid,
             self._workings,
+            revision,
+            so_far,
         )
+
+    def _revise(self, period: pd.DataFrame, year: pd.DataFrame, before: pd.DataFrame) -> pd.DataFrame:
+        """The period becomes the year so far less what was reported. Balances, and so OCI, do not change."""
+        revised = year[_REVISED].sub(before[_REVISED], fill_value=0).reindex(period.index)
+        revision = revised - period[_REVISED]
+        period[_REVISED] = revised
+        if self._workings is not None:
+            for name in ("unwinding", "rate_change_pl"):
+                self._workings[f"{name}_revision"] = revision[name].reindex(
+                    self._workings.index, fill_value=0
+                )
+        return revision
 
     def _position(self, stage: Stage) -> Position:
         at, cells, locks = self.at, self.timeline.cells, self.timeline.locks_at(stage, self.at)
-        if self.timeline.stored and stage is self.timeline.stages[0]:
-            position = replace(self.timeline.stored, locks=locks)
+        if stage.stored:
+            position = replace(stage.stored, locks=locks)
         else:
             curve = at.discounting(self.claims.curve, stage.date).curve
             if stage.flows.last_term > curve.last_term + SAME_TERM:
@@ -214,9 +276,11 @@ class ClaimsClose:
                 f"expected by {closing.date}, but the data "
                 "lists none, so they are released to the service result. List them on or before their as_of."
             )
-        if self.timeline.stored:
+        if self.at.valuation.opening:
             amounts["recipe_change"] = self._recipe_change(opening)
         shown = was_live | stage.listed
+        if self.is_revised:  # a group that ran off earlier in the year may still be revised
+            shown |= self.timeline.stages[0].flows.has_payments()
         return by_group(cells[shown], {name: values[shown] for name, values in amounts.items()})
 
     def _recipe_change(self, opening: Position) -> Floats:

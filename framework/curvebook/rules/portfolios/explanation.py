@@ -20,7 +20,8 @@ from curvebook.rules.working import Ask, Working, settings, shown
 _LISTED = 3  # payments shown one by one
 
 
-def claims_formulas(policy: Policy) -> dict[str, str]:
+def claims_formulas(policy: Policy, is_revised: bool) -> dict[str, str]:
+    revised = " + {{{}_revision}}".format if is_revised else lambda _: ""
     basis = "locked_" if policy.approach_used == 3 else ""
     scaled = " + {{{}_on_ra}}".format if policy.ra_disaggregation else lambda _: ""
     gaps = (
@@ -34,11 +35,20 @@ def claims_formulas(policy: Policy) -> dict[str, str]:
     return {
         "closing_lic": "{closing_pv} + {closing_ra}",
         "opening_lic": "{opening_pv} + {opening_ra}",
-        "unwinding": f"{{rolled_{basis}pv}} − {{opening_{basis}pv}}" + scaled("unwinding"),
-        "rate_change_pl": rate_change + scaled("rate_change") + " − {rate_change_oci}",
+        "unwinding": f"{{rolled_{basis}pv}} − {{opening_{basis}pv}}"
+        + scaled("unwinding")
+        + revised("unwinding"),
+        "rate_change_pl": rate_change
+        + scaled("rate_change")
+        + " − {rate_change_oci}"
+        + revised("rate_change_pl"),
         "rate_change_oci": "{closing_aoci} − {opening_aoci}",
         "service_expense": (
             "{closing_lic} − {opening_lic} + {payments} − {unwinding} − {rate_change_pl} − {rate_change_oci}"
+        ),
+        **dict.fromkeys(
+            ["unwinding_revision", "rate_change_pl_revision"],
+            "the effect of measuring the year so far as one period (IFRS 17.B137)",
         ),
         "closing_ra": "the risk adjustment on {closing_pv}",
         "opening_ra": "the risk adjustment on {opening_pv}",

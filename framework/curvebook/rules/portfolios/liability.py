@@ -52,6 +52,7 @@ class Liability:
             claims.year_to_date if claims else None,
             coverage.history.closing if coverage else None,
             coverage.year_to_date if coverage else None,
+            claims.measured.so_far if claims else None,
         )
 
 

@@ -14,7 +14,7 @@ from curvebook.rules.coverage.close import CoverageClose
 from curvebook.rules.coverage.explanation import data_rows, step_of
 from curvebook.rules.coverage.model import RemainingCoverage
 from curvebook.rules.fields import Currency, Rate
-from curvebook.rules.policy import PolicyRef
+from curvebook.rules.policy import Policy, PolicyRef
 from curvebook.rules.portfolios import explanation, suitability, tables
 from curvebook.rules.portfolios.basis import basis_of, compare_basis, settle_recipe_change
 from curvebook.rules.portfolios.claims_close import ClaimsClose, dates_measured
@@ -84,7 +84,8 @@ class Portfolio(Rule):
         if self.incurred_claims is None:
             return
         gross = self._gross(at)
-        for day in dates_measured(at):
+        policy = at.rules.get(str(self.policy))
+        for day in dates_measured(policy, at) if isinstance(policy, Policy) else []:
             parts = [self.incurred_claims, self.risk_adjustment, self.reinsurance_held, gross]
             refs = [ref for part in parts if part for ref in part.references() if not ref.earlier]
             why = "" if day == at.date else f"It is needed for the balance of {at.node.rule} at {day}."
@@ -125,14 +126,18 @@ class Portfolio(Rule):
         if stored:
             stored.check_parts(bool(self.incurred_claims), bool(self.remaining_coverage), self.written())
         claims, coverage = (close and close.seen_from(at) for close in at.prepared or (None, None))
+        if self.remaining_coverage and not coverage:
+            state, own = stored.coverage if stored else None, self.incurred_claims
+            discounts = not (own and "undiscounted" in at(own.curve).facts)
+            coverage = CoverageClose(at, policy, self.remaining_coverage, held, bool(own), discounts, state)
         if self.incurred_claims and self.risk_adjustment and not claims:
             reported = stored if stored and stored.position else None
-            claims = ClaimsClose(
-                at, policy, self.incurred_claims, self.risk_adjustment, held, gross, reported
+            curves = (
+                coverage.group_curves(self.incurred_claims.curve) if coverage and coverage.is_gma else None
             )
-        if self.remaining_coverage and not coverage:
-            state = stored.coverage if stored else None
-            coverage = CoverageClose(at, policy, self.remaining_coverage, held, bool(claims), state)
+            claims = ClaimsClose(
+                at, policy, self.incurred_claims, self.risk_adjustment, held, gross, reported, curves
+            )
         at.prepared = claims, coverage
         return (need for close in (claims, coverage) if close for need in close.needs())
 
@@ -185,9 +190,19 @@ class Portfolio(Rule):
                 raise held.written("underlying").error(
                     "has no remaining_coverage, so it has no losses to recover."
                 )
+            issued = at.rules[str(held.underlying)]
+            if (
+                isinstance(issued, Portfolio)
+                and at(issued.policy).revises_interims != close.policy.revises_interims
+            ):
+                raise self.written("policy").error(
+                    f"has other interim_estimates than {held.underlying}, whose losses it recovers. "
+                    "IFRS 17.B137 requires one choice for all contracts."
+                )
         history, opening = close.measure(underlying.history if underlying else None), at.opening_date
         period, to_date = history.by_group(opening), None
-        if opening and not at.valuation.opening and at.valuation.year_to_date:
+        is_revised = close.policy.revises_interims and opening and opening > at.valuation.year_start
+        if opening and not at.valuation.opening and (at.valuation.year_to_date or is_revised):
             to_date = history.by_group(at.valuation.year_start)
         elif opening:
             reported = stored if stored and stored.coverage else None
@@ -216,7 +231,9 @@ class Portfolio(Rule):
         row = {**explanation.workings_row(result.claims, dict(ask.key)["group"]), **row}
         if found := explanation.claims_inputs(self.incurred_claims, result.claims, policy, at, ask):
             return Working(ask.label, shown(ask.column, row[ask.column]), found[0], inputs=found[1])
-        formula = explanation.claims_formulas(policy).get(ask.column, "")
+        formula = explanation.claims_formulas(policy, result.claims.measured.revision is not None).get(
+            ask.column, ""
+        )
         working = self.working(
             ask, row, "" if at.valuation.opening and ask.column == "opening_aoci" else formula, at
         )
@@ -234,7 +251,9 @@ class Portfolio(Rule):
             return self.working(ask, row, step.formula, at)
         state = stored.coverage if stored else None
         inputs = [
-            *data_rows(step, self.remaining_coverage, state, bool(self.incurred_claims), at, ask),
+            *data_rows(
+                step, self.remaining_coverage, at(self.policy), state, bool(self.incurred_claims), at, ask
+            ),
             *settings(self, ask.date, but=("incurred_claims", "risk_adjustment")),
         ]
         return Working(ask.label, shown(ask.column, row[ask.column]), step.formula, inputs=inputs)

@@ -7,8 +7,18 @@ from typing import Any
 import pandas as pd
 
 from curvebook.rules.coverage.state import CoverageState
+from curvebook.rules.portfolios.estimate import Payments
 from curvebook.rules.portfolios.position import Position
 from curvebook.ruleset.nodes import Node
+
+
+@dataclass(frozen=True)
+class ClaimsSoFar:
+    """What is needed to measure the year again from its start (IFRS 17.B137)."""
+
+    start: Position
+    paid: Payments
+    movements: pd.DataFrame  # by group, as reported
 
 
 @dataclass(frozen=True)
@@ -18,6 +28,7 @@ class StoredPortfolio:
     year_to_date: pd.DataFrame | None  # their movements by group
     coverage: CoverageState | None
     coverage_to_date: pd.DataFrame | None
+    claims_so_far: ClaimsSoFar | None
 
     @property
     def has_claims(self) -> bool:

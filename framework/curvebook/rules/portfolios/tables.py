@@ -44,6 +44,8 @@ def of_coverage(coverage: Coverage) -> dict[str, pd.DataFrame]:
         tables[".lrc_ytd"] = with_total(coverage.year_to_date).reset_index()
     if history.is_gma:
         tables[".csm_release"] = history.csm_release()
+    if history.last_period.covered:
+        tables[".loss_recovery"] = history.loss_recovery()
     if history.closing.locked:
         tables[".lrc_locked_in"] = history.locked_in_rates()
     return tables

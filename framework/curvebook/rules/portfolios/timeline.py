@@ -1,7 +1,7 @@
 """A portfolio's claims at each date of the close, lined up on one set of cells."""
 
 import datetime
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -14,9 +14,8 @@ from curvebook.errors import some
 from curvebook.rules.base import Inputs, Need
 from curvebook.rules.curves.base import BuiltCurve
 from curvebook.rules.portfolios.estimate import Estimate, Payments, united
-from curvebook.rules.portfolios.locked_in import OWN_CURVE, LockMethod, Request
+from curvebook.rules.portfolios.locked_in import OWN_CURVE
 from curvebook.rules.portfolios.position import LockKey, Locks, Position, lock_keys
-from curvebook.ruleset.nodes import Node
 from curvebook.ruleset.values import Ref
 
 
@@ -29,6 +28,7 @@ class Stage:
     listed: Mask  # cells that the data has at this date
     paid: Floats  # since the stage before
     lists_payments: bool
+    stored: Position | None  # as it was reported
     locks: pd.DataFrame | None = None
     locked: Locks | None = None  # with the curves of the last measurement
 
@@ -37,7 +37,6 @@ class Stage:
 class Timeline:
     cells: pd.DataFrame
     stages: list[Stage]
-    stored: Position | None  # the first stage as it was reported
     curve: Ref[BuiltCurve]
     kept_curves: dict[LockKey, Curve] = field(default_factory=dict)  # once locked, always locked
     users: dict[LockKey, Sequence[str]] = field(default_factory=dict)  # the groups of each locked-in curve
@@ -45,13 +44,13 @@ class Timeline:
     @classmethod
     def of(
         cls,
-        stored: Position | None,
+        stored: list[Position],
         estimates: dict[datetime.date, Estimate],
         payments: dict[datetime.date, Payments],
         curve: Ref[BuiltCurve],
     ) -> "Timeline":
-        if stored:
-            estimates = {stored.date: Estimate(stored.cells, stored.flows), **estimates}
+        reported = {position.date: position for position in stored}
+        estimates = {day: Estimate(each.cells, each.flows) for day, each in reported.items()} | estimates
         cells, index = united(
             [each.cells for each in estimates.values()] + [p.cells for p in payments.values()]
         )
@@ -70,26 +69,31 @@ class Timeline:
                     listed,
                     paid,
                     len(in_payments.get(day, [])) > 0,
+                    reported[day].among(cells, in_estimate[day]) if day in reported else None,
                 )
             )
-        timeline = cls(cells, stages, stored and stored.among(cells, index[0]), curve)
-        if stored:
-            timeline.kept_curves = {(OWN_CURVE, stored.date): stored.curve}
-            timeline.kept_curves.update(stored.locks.curves if stored.locks else {})
+        timeline = cls(cells, stages, curve)
+        for position in stored:
+            timeline.kept_curves[OWN_CURVE, position.date] = position.curve
+            timeline.kept_curves.update(position.locks.curves if position.locks else {})
         return timeline
 
-    def lock(self, method: LockMethod, by_issue_year: bool, written: Node, at: Inputs) -> None:
-        """A cell needs a curve while it has cash flows, and in the period in which they end."""
+    def lock(
+        self, locks_of: Callable[[pd.DataFrame, datetime.date], pd.DataFrame], since_first: bool
+    ) -> None:
+        """A cell needs a curve while it has cash flows, and in the period in which they end.
+
+        `since_first` is true where each stage is also measured from the first.
+        """
         live_before = np.zeros(len(self.cells), dtype=bool)
         names, users = np.asarray(self.cells["group"], dtype=object), dict[LockKey, dict[str, None]]()
         for stage in self.stages:
             live = stage.flows.has_payments()
-            if stage is self.stages[0] and self.stored and self.stored.locks:
-                stage.locks = self.stored.locks.table
+            if stage.stored and stage.stored.locks:
+                stage.locks = stage.stored.locks.table
             else:
-                request = Request(self.cells[live | live_before], stage.date, by_issue_year, written)
-                stage.locks = method.locks(request, at)
-            live_before = live
+                stage.locks = locks_of(self.cells[live | live_before], stage.date)
+            live_before = live | (live_before & since_first)
             (keys, which), groups = lock_keys(stage.locks), names[np.asarray(stage.locks["cell"])]
             for i, key in enumerate(keys):
                 users.setdefault(key, {}).update(dict.fromkeys(groups[which == i].tolist()))

@@ -9,15 +9,23 @@ from curvebook.rules.base import Inputs
 
 
 def added(earlier: pd.DataFrame, later: pd.DataFrame) -> pd.DataFrame:
-    """Two periods' movements as one. A row absent from a period had none in it."""
+    """Two periods' movements as one. A row absent from a period had none in it; a column is not known."""
     rows = earlier.index.union(later.index, sort=False)
-    earlier = earlier.reindex(index=rows, columns=later.columns, fill_value=0.0)
+    earlier = earlier.reindex(rows, fill_value=0.0).reindex(columns=later.columns)
     later = later.reindex(rows, fill_value=0.0)
     both = earlier + later
     for side, source in (("opening_", earlier), ("closing_", later)):
         balances = [column for column in both.columns if side in column]
         both[balances] = source[balances]
     return both
+
+
+def find_year_start_missing(at: Inputs) -> None:
+    if at.opening_date and at.opening_date > at.valuation.year_start:
+        at.find(
+            f"Interim estimates are to be revised, but the stored close of {at.opening_date} does not hold "
+            "the start of the year, so its own are kept. To revise them (IFRS 17.B137), use opening_date."
+        )
 
 
 def year_to_date(

@@ -1,9 +1,38 @@
 """The statement of comprehensive income. Expenses are positive."""
 
+from typing import NamedTuple
+
 import pandas as pd
 
 from curvebook.rules.base import Inputs
-from curvebook.rules.statements.totals import Statement
+from curvebook.rules.statements.sums import NOTHING, Sum, of
+from curvebook.rules.statements.totals import Statement, Translated
+from curvebook.rules.working import Ask
+
+
+class Line(NamedTuple):
+    issued: Sum = NOTHING
+    held: Sum = NOTHING
+
+
+_REVENUE, _SERVICE = -of("lrc_revenue"), of("service_expense", "lrc_service_expense")
+_FINANCE, _OCI = of("unwinding", "rate_change_pl", "lrc_finance_pl"), of("rate_change_oci", "lrc_finance_oci")
+_EXCHANGE = of("exchange_differences", "lrc_exchange_differences")
+_PROFIT_OR_LOSS = _REVENUE + _SERVICE + _FINANCE + _EXCHANGE
+_LINES = {
+    "insurance_revenue": Line(issued=_REVENUE),
+    "insurance_service_expense": Line(issued=_SERVICE),
+    "reinsurance_premiums": Line(held=_REVENUE),
+    "reinsurance_recoveries": Line(held=_SERVICE),
+    "total_service": Line(_REVENUE + _SERVICE, _REVENUE + _SERVICE),
+    "insurance_finance_expense": Line(issued=_FINANCE),
+    "reinsurance_finance_expense": Line(held=_FINANCE),
+    "exchange_differences": Line(_EXCHANGE, _EXCHANGE),
+    "total_profit_or_loss": Line(_PROFIT_OR_LOSS, _PROFIT_OR_LOSS),
+    "insurance_finance_oci": Line(issued=_OCI),
+    "reinsurance_finance_oci": Line(held=_OCI),
+    "total_comprehensive": Line(_PROFIT_OR_LOSS + _OCI, _PROFIT_OR_LOSS + _OCI),
+}
 
 
 class ComprehensiveIncome(Statement):
@@ -18,34 +47,16 @@ class ComprehensiveIncome(Statement):
     def tables(self, result: pd.DataFrame, at: Inputs) -> dict[str, pd.DataFrame]:
         return {"": result}
 
+    def drawn_from(self, ask: Ask, totals: Translated) -> dict[str, Sum]:
+        line = _LINES[dict(ask.key)["line"]]
+        held = totals.over(ask.column)["held"]
+        return {str(name): line.held if flag > 0 else line.issued for name, flag in held.items()}
+
 
 def _lines(amounts: pd.DataFrame) -> dict[str, float]:
     is_held = amounts["held"] > 0
-    issued, ceded = amounts[~is_held].sum(), amounts[is_held].sum()
-    lines = {
-        "insurance_revenue": -issued["lrc_revenue"],
-        "insurance_service_expense": issued["service_expense"] + issued["lrc_service_expense"],
-        "reinsurance_premiums": -ceded["lrc_revenue"],
-        "reinsurance_recoveries": ceded["service_expense"] + ceded["lrc_service_expense"],
-    }
-    service = sum(lines.values())
-    finance = {
-        "insurance_finance_expense": issued["unwinding"]
-        + issued["rate_change_pl"]
-        + issued["lrc_finance_pl"],
-        "reinsurance_finance_expense": ceded["unwinding"] + ceded["rate_change_pl"] + ceded["lrc_finance_pl"],
-        "exchange_differences": (amounts["exchange_differences"] + amounts["lrc_exchange_differences"]).sum(),
-    }
-    oci = {
-        "insurance_finance_oci": issued["rate_change_oci"] + issued["lrc_finance_oci"],
-        "reinsurance_finance_oci": ceded["rate_change_oci"] + ceded["lrc_finance_oci"],
-    }
-    profit_or_loss = service + sum(finance.values())
+    issued, held = amounts[~is_held].sum(), amounts[is_held].sum()
     return {
-        **lines,
-        "total_service": service,
-        **finance,
-        "total_profit_or_loss": profit_or_loss,
-        **oci,
-        "total_comprehensive": profit_or_loss + sum(oci.values()),
+        name: line.issued.value(issued.__getitem__) + line.held.value(held.__getitem__)
+        for name, line in _LINES.items()
     }

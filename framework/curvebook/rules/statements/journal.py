@@ -9,7 +9,9 @@ from curvebook.rules.accounts import Accounts
 from curvebook.rules.base import Inputs
 from curvebook.rules.portfolios.estimate import TOTAL
 from curvebook.rules.portfolios.portfolio import Portfolio
+from curvebook.rules.statements.sums import sources
 from curvebook.rules.statements.totals import Statement
+from curvebook.rules.working import Ask, Working, shown
 
 # What is debited when the movement raises the liability, for contracts issued and reinsurance held.
 _LIABILITY = ("incurred_claims", "reinsurance_incurred_claims")
@@ -60,6 +62,23 @@ class Journal(Statement):
                 if abs(rise) > noise:
                     pair = (accounts[kind], (_LIABILITY if movement in _DEBITED else _COVERAGE)[kind])
                     yield str(name), movement, pair[rise < 0], pair[rise > 0], abs(rise)
+
+    def explain(self, result: pd.DataFrame, at: Inputs, ask: Ask) -> Working:
+        """An entry is one movement, and an account is the sum of its entries."""
+        totals, row = at(self.totals), self.row(result, at, ask)
+        if ask.column not in ("debit", "credit"):
+            return super().explain(result, at, ask._replace(column=""))
+        keys = ["account", "code"] if ask.table else ["entry", "account"]
+        is_total = ask.table and row["account"] == TOTAL
+        entries = result if is_total else result[(result[keys] == [row[key] for key in keys]).all(axis=1)]
+        terms = []
+        for name, movement in entries.loc[entries[ask.column] != 0, ["portfolio", "movement"]].to_numpy():
+            amount = totals.amounts[movement][name]
+            source = Ask(str(self.totals), at.date, movement, (("portfolio", name),))
+            terms.append((source, amount, -1 if amount < 0 else 1))
+        return Working(
+            ask.label, shown("", row[ask.column]), "the sum of these totals", inputs=sources(terms)
+        )
 
     def _codes(self, name: str, needed: list[str], at: Inputs) -> dict[str, str]:
         portfolio = at.rules[f"portfolios.{name}"]

@@ -3,7 +3,16 @@
 import pandas as pd
 
 from curvebook.rules.base import Inputs
-from curvebook.rules.statements.totals import Statement
+from curvebook.rules.statements.sums import Sum, of
+from curvebook.rules.statements.totals import Statement, Translated
+from curvebook.rules.working import Ask
+
+_LINES = {  # whether held, and the sign of the balances that it takes
+    "insurance_contract_assets": (False, -1),
+    "insurance_contract_liabilities": (False, 1),
+    "reinsurance_contract_assets": (True, -1),
+    "reinsurance_contract_liabilities": (True, 1),
+}
 
 
 class FinancialPosition(Statement):
@@ -13,24 +22,20 @@ class FinancialPosition(Statement):
 
     def evaluate(self, at: Inputs) -> pd.DataFrame:
         totals = at(self.totals)
-        table = pd.DataFrame(
-            {
-                "line": [
-                    "insurance_contract_assets",
-                    "insurance_contract_liabilities",
-                    "reinsurance_contract_assets",
-                    "reinsurance_contract_liabilities",
-                ]
-            }
-        )
-        for date in ("closing", "opening") if totals.opening_date else ("closing",):
-            balance = totals.amounts[f"{date}_liability"]
-            table[date] = [
-                side.clip(lower=0).sum()
-                for kind in (balance[~totals.held], balance[totals.held])
-                for side in (-kind, kind)
-            ]
-        return table
+        dates = ("closing", "opening") if totals.opening_date else ("closing",)
+        columns = {date: [_balances(totals, line, date).sum() for line in _LINES] for date in dates}
+        return pd.DataFrame({"line": list(_LINES), **columns})
 
     def tables(self, result: pd.DataFrame, at: Inputs) -> dict[str, pd.DataFrame]:
         return {"": result}
+
+    def drawn_from(self, ask: Ask, totals: Translated) -> dict[str, Sum]:
+        line = dict(ask.key)["line"]
+        balance = of(f"{ask.column}_liability") * _LINES[line][1]
+        return dict.fromkeys(_balances(totals, line, ask.column).index, balance)
+
+
+def _balances(totals: Translated, line: str, date: str) -> "pd.Series[float]":
+    held, sign = _LINES[line]
+    balances = sign * totals.amounts[f"{date}_liability"]
+    return balances[(totals.held == held) & (balances > 0)]

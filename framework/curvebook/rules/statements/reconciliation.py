@@ -1,74 +1,78 @@
-"""The reconciliations from opening to closing. Contracts issued and reinsurance held are kept apart."""
+"""The reconciliations from opening to closing. Contracts issued and reinsurance held are kept apart.
 
-from collections.abc import Callable, Mapping
+Each cell is declared in the columns of the totals. None is what is left over from the others.
+"""
+
 from typing import ClassVar
 
-import numpy as np
 import pandas as pd
 
 from curvebook.rules.base import Inputs
-from curvebook.rules.statements.totals import Statement
+from curvebook.rules.statements.sums import NOTHING, Sum, of
+from curvebook.rules.statements.totals import Statement, Translated
+from curvebook.rules.working import Ask
 
-Sums = Mapping[str, float]
-Lines = dict[str, tuple[float, ...]]
+Lines = dict[str, tuple[Sum, ...]]
+_ = NOTHING
 
 
 class Reconciliation(Statement):
-    """Each column adds down to its closing balance."""
-
     columns: ClassVar[list[str]]
+    lines: ClassVar[Lines]
     gma_only: ClassVar[bool] = False
 
-    def lines(self, s: Sums) -> Lines:
-        raise NotImplementedError
+    def _portfolios(self, totals: Translated, kind: str) -> "pd.Series[bool]":
+        return ((totals.amounts["gma"] > 0) | (not self.gma_only)) & (totals.held == (kind == "held"))
 
     def evaluate(self, at: Inputs) -> dict[str, pd.DataFrame]:
-        totals = at(self.totals)
-        included = (totals.amounts["gma"] > 0) | (not self.gma_only)
-        kinds = {"issued": included & ~totals.held, "held": included & totals.held}
-        foreign = totals.amounts["foreign"] > 0
-        return {
-            kind: self._table(
-                dict(zip(totals.amounts.columns, totals.amounts[rows].sum(), strict=True)),
-                bool(foreign[rows].any()),
-            )
-            for kind, rows in kinds.items()
-            if rows.any()
-        }
-
-    def _table(self, sums: Sums, foreign: bool) -> pd.DataFrame:
-        lines = self.lines(sums)
-        closing = np.array(lines.pop("closing"))
-        # Balances are translated at other rates than movements, which leaves the difference in each column.
-        left = closing - np.sum(list(lines.values()), axis=0) if foreign else 0 * closing
-        table = pd.DataFrame([*lines.values(), left, closing], columns=self.columns, dtype=float)
-        table.insert(0, "line", [*lines, "exchange_differences", "closing"])
-        return table.assign(total=table[self.columns].sum(axis=1))
+        totals, tables = at(self.totals), {}
+        for kind in ("issued", "held"):
+            if (portfolios := self._portfolios(totals, kind)).any():
+                sums = totals.amounts[portfolios].sum().to_dict()
+                rows = {
+                    line: [cell.value(sums.__getitem__) for cell in cells]
+                    for line, cells in self.lines.items()
+                    if kind == "held" or line != "loss_recovery"
+                }
+                table = pd.DataFrame(rows.values(), pd.Index(rows, name="line"), self.columns)
+                tables[kind] = table.assign(total=table.sum(axis=1)).reset_index()
+        return tables
 
     def tables(self, result: dict[str, pd.DataFrame], at: Inputs) -> dict[str, pd.DataFrame]:
         return {f".{kind}": table for kind, table in result.items()}
 
+    def drawn_from(self, ask: Ask, totals: Translated) -> dict[str, Sum]:
+        cells = self.lines[dict(ask.key)["line"]]
+        cell = sum(cells, NOTHING) if ask.column == "total" else cells[self.columns.index(ask.column)]
+        portfolios = self._portfolios(totals, ask.table.removeprefix("."))
+        return dict.fromkeys(totals.amounts.index[portfolios], cell)
 
-def _claims_lines(s: Sums) -> Lines:
-    """Present value and risk adjustment."""
-    ra_service = s["closing_ra"] - s["opening_ra"] - s["ra_finance"] - s["exchange_differences_ra"]
-    wholes = {
-        "opening": (s["opening_lic"], s["opening_ra"]),
-        "incurred_claims": (s["current_service"], s["current_service_ra"]),
-        "past_service": (s["service_expense"] - s["current_service"], ra_service - s["current_service_ra"]),
-        "finance_expense": (s["unwinding"] + s["rate_change_pl"] + s["rate_change_oci"], s["ra_finance"]),
-        "payments": (-s["payments"], 0.0),
-        "closing": (s["closing_lic"], s["closing_ra"]),
-    }
-    return {line: (whole - ra, ra) for line, (whole, ra) in wholes.items()}
+
+def _split(whole: Sum, risk_adjustment: Sum) -> tuple[Sum, Sum]:
+    return whole - risk_adjustment, risk_adjustment
+
+
+_CLAIMS: Lines = {
+    "opening": (of("opening_pv"), of("opening_ra")),
+    "incurred_claims": _split(of("current_service"), of("current_service_ra")),
+    "past_service": _split(
+        of("service_expense") - of("current_service"), of("service_expense_ra") - of("current_service_ra")
+    ),
+    "finance_expense": _split(of("unwinding", "rate_change_pl", "rate_change_oci"), of("ra_finance")),
+    "payments": (-of("payments"), _),
+    "exchange_differences": _split(of("exchange_differences"), of("exchange_differences_ra")),
+    "closing": (of("closing_pv"), of("closing_ra")),
+}
 
 
 class ClaimsReconciliation(Reconciliation):
     guidance = "IFRS 17.100(c)"
     columns: ClassVar[list[str]] = ["present_value", "risk_adjustment"]
+    lines = _CLAIMS
 
-    def lines(self, s: Sums) -> Lines:
-        return _claims_lines(s)
+
+def _with_claims(line: str, coverage: str, loss_component: str) -> tuple[Sum, ...]:
+    return *_split(of(*coverage.split()), of(loss_component)), *_CLAIMS[line]
 
 
 class CoverageReconciliation(Reconciliation):
@@ -79,35 +83,35 @@ class CoverageReconciliation(Reconciliation):
         "claims_present_value",
         "claims_risk_adjustment",
     ]
+    lines: ClassVar[Lines] = {
+        "opening": _with_claims("opening", "opening_lrc", "lrc_opening_loss_component"),
+        "revenue": (-of("lrc_revenue"), _, _, _),
+        "incurred_claims": (
+            _,
+            -of("lrc_loss_release"),
+            _CLAIMS["incurred_claims"][0] + of("lrc_claims_paid"),
+            _CLAIMS["incurred_claims"][1],
+        ),
+        "acquisition_expense": (of("lrc_acquisition_amortised"), _, _, _),
+        "past_service": (_, _, *_CLAIMS["past_service"]),
+        "losses": (_, of("lrc_loss"), _, _),
+        "non_performance": (of("lrc_non_performance"), _, _, _),
+        "investment_components": (-of("lrc_investment_paid"), _, of("lrc_investment_paid"), _),
+        "finance_expense": _with_claims(
+            "finance_expense", "lrc_finance_pl lrc_finance_oci", "lrc_loss_finance"
+        ),
+        "premiums": (of("lrc_premiums"), _, _, _),
+        "acquisition_paid": (-of("lrc_acquisition_paid"), _, _, _),
+        "payments": (_, _, -of("payments", "lrc_claims_paid", "lrc_investment_paid"), _),
+        "exchange_differences": _with_claims(
+            "exchange_differences", "lrc_exchange_differences", "lrc_exchange_loss_component"
+        ),
+        "closing": _with_claims("closing", "closing_lrc", "lrc_closing_loss_component"),
+    }
 
-    def lines(self, s: Sums) -> Lines:
-        claims, invested, direct = _claims_lines(s), s["lrc_investment_paid"], s["lrc_claims_paid"]
 
-        def balance(date: str) -> tuple[float, ...]:
-            loss = s[f"lrc_{date}_loss_component"]
-            return s[f"{date}_lrc"] - loss, loss, *claims[date]
-
-        finance = s["lrc_finance_pl"] + s["lrc_finance_oci"] - s["lrc_loss_finance"]
-        return {
-            "opening": balance("opening"),
-            "revenue": (-s["lrc_revenue"], 0, 0, 0),
-            "incurred_claims": (
-                0,
-                -s["lrc_loss_release"],
-                claims["incurred_claims"][0] + direct,
-                claims["incurred_claims"][1],
-            ),
-            "acquisition_expense": (s["lrc_acquisition_amortised"], 0, 0, 0),
-            "past_service": (0, 0, *claims["past_service"]),
-            "losses": (0, s["lrc_loss"], 0, 0),
-            "non_performance": (s["lrc_non_performance"], 0, 0, 0),
-            "investment_components": (-invested, 0, invested, 0),
-            "finance_expense": (finance, s["lrc_loss_finance"], *claims["finance_expense"]),
-            "premiums": (s["lrc_premiums"], 0, 0, 0),
-            "acquisition_paid": (-s["lrc_acquisition_paid"], 0, 0, 0),
-            "payments": (0, 0, -s["payments"] - direct - invested, 0),
-            "closing": balance("closing"),
-        }
+def _components(name: str, claims: tuple[Sum, ...] = (_, _)) -> tuple[Sum, ...]:
+    return of(f"lrc_{name}_pv") + claims[0], of(f"lrc_{name}_ra") + claims[1], of(f"lrc_{name}_csm")
 
 
 class ComponentsReconciliation(Reconciliation):
@@ -116,29 +120,40 @@ class ComponentsReconciliation(Reconciliation):
     guidance = "IFRS 17.101, 104 and 105"
     columns: ClassVar[list[str]] = ["present_value", "risk_adjustment", "csm"]
     gma_only = True
-
-    def lines(self, s: Sums) -> Lines:
-        claims = _claims_lines(s)
-
-        def both(name: Callable[[str], str], line: str | None = None) -> tuple[float, ...]:
-            pv, ra = claims[line] if line else (0, 0)
-            return s[name("pv")] + pv, s[name("ra")] + ra, s[name("csm")]
-
-        earned = s["lrc_revenue"] + s["lrc_loss_release"] - s["lrc_acquisition_amortised"]
-        expected = earned - s["lrc_csm_release"] - s["lrc_ra_release"]
-        paid = s["payments"] + s["lrc_claims_paid"] + s["lrc_investment_paid"] + s["lrc_acquisition_paid"]
-        changes = both("lrc_change_{}".format)
-        return {
-            "opening": both("lrc_opening_{}".format, "opening"),
-            "csm_release": (0, 0, -s["lrc_csm_release"]),
-            "ra_release": (0, claims["incurred_claims"][1] - s["lrc_ra_release"], 0),
-            "experience": (claims["incurred_claims"][0] + s["lrc_claims_paid"] - expected, 0, 0),
-            "new_contracts": both("lrc_new_{}".format),
-            "estimates_adjusting_csm": (changes[0] - sum(changes), *changes[1:]),
-            "losses": (sum(changes), 0, 0),
-            "past_service": (*claims["past_service"], 0),
-            "non_performance": (s["lrc_non_performance"], 0, 0),
-            "finance_expense": both("lrc_interest_{}".format, "finance_expense"),
-            "cash_flows": (s["lrc_premiums"] - paid, 0, 0),
-            "closing": both("lrc_closing_{}".format, "closing"),
-        }
+    lines: ClassVar[Lines] = {
+        "opening": _components("opening", _CLAIMS["opening"]),
+        "csm_release": (_, _, -of("lrc_csm_release")),
+        "ra_release": (_, of("current_service_ra") - of("lrc_ra_release"), _),
+        "experience": (
+            _CLAIMS["incurred_claims"][0]
+            + of("lrc_claims_paid")
+            - of("lrc_expected_claims", "lrc_premium_experience"),
+            _,
+            _,
+        ),
+        "new_contracts": _components("new"),
+        "estimates_adjusting_csm": (
+            of("lrc_change_pv") - of("lrc_loss_pv"),
+            of("lrc_change_ra") - of("lrc_loss_ra"),
+            of("lrc_change_csm") - of("lrc_recovery_csm"),
+        ),
+        "losses": (of("lrc_loss_pv"), of("lrc_loss_ra"), _),
+        "loss_recovery": (_, _, of("lrc_recovery_csm")),
+        "past_service": (*_CLAIMS["past_service"], _),
+        "non_performance": (of("lrc_non_performance"), _, _),
+        "finance_expense": _components("interest", _CLAIMS["finance_expense"]),
+        "cash_flows": (
+            of("lrc_premiums")
+            - of("payments", "lrc_claims_paid", "lrc_investment_paid", "lrc_acquisition_paid"),
+            _,
+            _,
+        ),
+        "exchange_differences": (
+            _CLAIMS["exchange_differences"][0]
+            + of("lrc_exchange_differences")
+            - of("lrc_exchange_ra", "lrc_exchange_csm"),
+            of("exchange_differences_ra", "lrc_exchange_ra"),
+            of("lrc_exchange_csm"),
+        ),
+        "closing": _components("closing", _CLAIMS["closing"]),
+    }

@@ -1,6 +1,7 @@
 """Each portfolio's totals in the reporting currency, from which every statement is drawn."""
 
 import datetime
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Annotated, Any
@@ -11,33 +12,13 @@ from curvebook.rules.base import Inputs, Need, Rule
 from curvebook.rules.portfolios.estimate import TOTAL, with_total
 from curvebook.rules.portfolios.liability import Liability, Measurement, PortfolioRef
 from curvebook.rules.portfolios.year_to_date import added
-from curvebook.rules.statements.translation import translated
-from curvebook.rules.working import Ask, Working
+from curvebook.rules.statements.sums import Sum, sources
+from curvebook.rules.statements.translation import OWN_CURRENCY, translation
+from curvebook.rules.working import Ask, Working, shown
 from curvebook.ruleset.model import references_in
 from curvebook.ruleset.values import Ref, reference_to
 
-_SERVICE, _FINANCE = (
-    ["service_expense", "lrc_service_expense"],
-    ["unwinding", "rate_change_pl", "lrc_finance_pl"],
-)
-_OCI = ["rate_change_oci", "lrc_finance_oci"]
-_BEHIND = {  # by a word in the name of a line
-    "total_service": ["lrc_revenue", *_SERVICE],
-    "total_profit": ["lrc_revenue", *_SERVICE, *_FINANCE],
-    "total_comprehensive": ["lrc_revenue", *_SERVICE, *_FINANCE, *_OCI],
-    "oci": _OCI,
-    "finance": _FINANCE,
-    "exchange": ["exchange_differences", "lrc_exchange_differences"],
-    "revenue": ["lrc_revenue"],
-    "reinsurance_premiums": ["lrc_revenue"],
-    "premiums": ["lrc_premiums"],
-    "payments": ["payments", "lrc_claims_paid", "lrc_investment_paid"],
-    "acquisition": ["lrc_acquisition_paid", "lrc_acquisition_amortised"],
-    "loss": ["lrc_loss"],
-    "csm": ["lrc_csm_release", "lrc_change_csm"],
-    "new": ["lrc_new_pv", "lrc_new_ra", "lrc_new_csm"],
-    **dict.fromkeys(["service", "recoveries", "incurred", "experience", "ra_release"], _SERVICE),
-}
+YEAR_TO_DATE = "year_to_date"
 
 
 @dataclass(frozen=True)
@@ -52,6 +33,9 @@ class Translated:
     @property
     def held(self) -> "pd.Series[bool]":
         return self.amounts["held"] > 0
+
+    def over(self, span: str) -> pd.DataFrame:
+        return self.year_to_date if span == YEAR_TO_DATE and self.year_to_date is not None else self.amounts
 
 
 TotalsRef = Annotated[Ref[Translated], reference_to("statements")]
@@ -77,7 +61,7 @@ class Totals(Rule):
         }
         rates = {currency: self._rates(currency, name, at) for currency, name in foreign.items()}
         moves = at.valuation.has_opening
-        amounts = _by_portfolio(liabilities, lambda part: part.by_group.iloc[-1], rates, moves)
+        amounts = _by_portfolio(liabilities, _over_the_period, rates, moves)
         to_date = self._year_to_date(amounts, liabilities, at) if moves else None
         parts = {
             "claims": any(e.claims for e in liabilities.values()),
@@ -121,28 +105,67 @@ class Totals(Rule):
         if any(each.currency != at.valuation.currency for each in liabilities.values()):
             at.find("The year-to-date statement is left out: the earlier periods have no exchange rates.")
             return None
-        return _by_portfolio(liabilities, lambda part: pd.DataFrame(part.year_to_date).sum(), {}, moves=True)
+        return _by_portfolio(liabilities, _over_the_year, {}, moves=True)
 
     def explain(self, result: Translated, at: Inputs, ask: Ask) -> Working:
         name, column = dict(ask.key).get("portfolio"), ask.column
-        sums = {f"{date}_liability": f"{{{date}_lic}} + {{{date}_lrc}}" for date in ("opening", "closing")}
-        working = self.working(ask, self.row(result, at, ask) if column else {}, sums.get(column, ""), at)
+        if not (name and column):
+            return super().explain(result, at, ask)
+        amounts = result.over(ask.table.removeprefix("."))[column]
         if name == TOTAL:
-            working.formula = "the sum of the portfolios"
-            working.inputs = [ask._replace(key=(("portfolio", each),)) for each in result.amounts.index]
-        elif name and not (column in sums and result.coverage):
-            liability = at(Ref[Liability]("portfolios", name))
-            table, part = (".lrc", liability.coverage) if "lrc" in column else (".lic", liability.claims)
-            own = column.removeprefix("lrc_").replace("_liability", "_lic")
-            rates = result.rates.get(liability.currency)
-            working.formula = f"in {liability.currency}, translated at {rates}" if rates else ""
-            found = part is not None and own in part.by_group
-            working.inputs = [Ask(f"portfolios.{name}", at.date, own, (("group", TOTAL),), table)] * found
+            parts = [
+                (ask._replace(key=(("portfolio", each),)), amount, 1) for each, amount in amounts.items()
+            ]
+            return Working(
+                ask.label, shown("", amounts.sum()), "the sum of the portfolios", inputs=sources(parts)
+            )
+        working, close = Working(ask.label, shown("", amounts[name])), at.stored_close()
+        if ask.table and close and close.year_to_date is not None:
+            earlier = float(close.year_to_date[column].get(name, 0))
+            place = at.valuation.written("opening").place
+            working.formula = "the year's earlier periods, and this one"
+            working.inputs = [
+                Working("the year to date in the stored close", shown("", earlier), place=place)
+            ]
+            working.inputs += [ask._replace(table="")] if name in result.amounts.index else []
+            return working
+
+        liability = at(Ref[Liability]("portfolios", name))
+        rates = result.rates.get(liability.currency)
+        figures = _figures(liability, _over_the_year if ask.table else _over_the_period)
+        terms = []
+        for term, times in translation(rates or OWN_CURRENCY, at.valuation.has_opening)[column].terms.items():
+            table, _, own = term.partition(".")
+            suffix = f".{table}_ytd" if ask.table else f".{table}"
+            source = Ask(f"portfolios.{name}", at.date, own, (("group", TOTAL),), suffix)
+            terms.append((source, figures.get(term, 0), times))
+        working.formula = "the sum of these" + (
+            f", in {liability.currency} translated at {rates}" if rates else ""
+        )
+        working.inputs = sources(terms)
         return working
 
     def tables(self, result: Translated, at: Inputs) -> dict[str, pd.DataFrame]:
         shown = [name for name in result.amounts.columns[3:] if result.coverage or "lrc" not in name]
         return {"": with_total(result.amounts[shown]).reset_index()}
+
+
+def _over_the_period(part: Measurement) -> "pd.Series[float]":
+    return part.by_group.iloc[-1]
+
+
+def _over_the_year(part: Measurement) -> "pd.Series[float]":
+    return pd.DataFrame(part.year_to_date).sum()
+
+
+def _figures(liability: Liability, totals: Callable[[Measurement], "pd.Series[float]"]) -> dict[str, float]:
+    parts = {"lic": liability.claims, "lrc": liability.coverage}
+    return {
+        f"{table}.{column}": amount
+        for table, part in parts.items()
+        if part
+        for column, amount in totals(part).items()
+    }
 
 
 def _by_portfolio(
@@ -151,11 +174,17 @@ def _by_portfolio(
     rates: dict[str, dict[str, float]],
     moves: bool,
 ) -> pd.DataFrame:
+    """A part that a portfolio does not have, or a figure that its model does not use, is nil."""
+    currencies = {each.currency for each in liabilities.values()}
+    sums = {currency: translation(rates.get(currency, OWN_CURRENCY), moves) for currency in currencies}
     rows = []
     for each in liabilities.values():
-        claims, coverage = (totals(part) if part else None for part in (each.claims, each.coverage))
+        unmeasured = {"lic.closing_aoci": float("nan")} if each.claims else {}
+        figures = defaultdict(float, unmeasured | _figures(each, totals))
         flags = {"held": each.held, "gma": each.is_gma, "foreign": each.currency in rates}
-        rows.append(flags | translated(claims, coverage, rates.get(each.currency), moves))
+        rows.append(
+            flags | {name: total.value(figures.__getitem__) for name, total in sums[each.currency].items()}
+        )
     return pd.DataFrame(rows, index=pd.Index(list(liabilities), name="portfolio"), dtype=float)
 
 
@@ -164,25 +193,25 @@ class Statement(Rule):
 
     totals: TotalsRef
 
-    def drawn_from(self, ask: Ask, totals: Translated) -> tuple[list[str], "pd.Series[bool]"]:
-        """The columns and portfolios of the totals behind a figure."""
-        line = str(dict(ask.key).get("line", ""))
-        held = ask.table == ".held" or line.startswith("reinsurance")
-        words = {"opening": ["opening_liability"], "closing": ["closing_liability"], **_BEHIND}
-        columns = next(
-            (words[word] for word in words if word in line or word == ask.column), ["closing_liability"]
-        )
-        return columns, (totals.held == held) | line.startswith(("total", "exchange")) | (not line)
+    def drawn_from(self, ask: Ask, totals: Translated) -> dict[str, Sum]:
+        """By portfolio: the columns of its totals that add to a figure."""
+        raise NotImplementedError
 
     def explain(self, result: Any, at: Inputs, ask: Ask) -> Working:
-        working, totals = super().explain(result, at, ask), at(self.totals)
-        columns, rows = self.drawn_from(ask, totals)
-        amounts = totals.amounts[rows]
-        working.formula = "drawn from these totals, with income and assets negative"
-        working.inputs = [
-            Ask(str(self.totals), at.date, column, (("portfolio", name),))
-            for column in columns
-            for name in amounts.index
-            if amounts[column][name] and (totals.coverage or "lrc" not in column)
+        row, totals = self.row(result, at, ask) if ask.column else {}, at(self.totals)
+        if not isinstance(row.get(ask.column), float):
+            return super().explain(result, at, ask)
+        is_longer = ask.column == YEAR_TO_DATE and totals.year_to_date is not totals.amounts
+        table, amounts = f".{YEAR_TO_DATE}" if is_longer else "", totals.over(ask.column)
+        terms = [
+            (
+                Ask(str(self.totals), at.date, column, (("portfolio", name),), table),
+                amounts[column][name],
+                times,
+            )
+            for name, total in self.drawn_from(ask, totals).items()
+            for column, times in total.terms.items()
         ]
-        return working
+        return Working(
+            ask.label, shown("", row[ask.column]), "the sum of these totals", inputs=sources(terms)
+        )

@@ -1,8 +1,7 @@
-"""A portfolio's totals, under one set of names and in the reporting currency."""
-
-import pandas as pd
+"""A portfolio's totals in the reporting currency, each as a sum of the figures in its own tables."""
 
 from curvebook.rules.coverage.state import BALANCES
+from curvebook.rules.statements.sums import Sum, of
 
 # Incurred claims keep the names of their table. Remaining coverage has the prefix lrc_.
 _CLAIMS = {
@@ -24,49 +23,42 @@ _COVERAGE = {
     ],
     "closing": [f"closing_{name}" for name in BALANCES],
 }
+_MORE_COVERAGE = ["expected_claims", "premium_experience", "loss_pv", "loss_ra", "recovery_csm"]
+OWN_CURRENCY = {"opening": 1.0, "average": 1.0, "closing": 1.0}
 
 
-def translated(
-    claims: "pd.Series[float] | None",
-    coverage: "pd.Series[float] | None",
-    rates: dict[str, float] | None,
-    moves: bool,
-) -> dict[str, float]:
-    """A part that the portfolio does not have, or a figure that its model does not use, is nil."""
-    a: dict[str, float] = {}
-    for prefix, totals, names in (("", claims, _CLAIMS), ("lrc_", coverage, _COVERAGE)):
-        for kind in names if moves else ["closing"]:
-            for name in names[kind]:
-                absent = float("nan") if totals is not None and name == "closing_aoci" and not prefix else 0.0
-                amount = totals[name] if totals is not None and name in totals else absent
-                a[prefix + name] = amount * (rates[kind] if rates else 1)
+def translation(rates: dict[str, float], moves: bool) -> dict[str, Sum]:
+    """The terms are named lic.COLUMN and lrc.COLUMN."""
+    totals = {
+        prefix + name: of(f"{table}.{name}") * rates[kind]
+        for prefix, table, names in (("", "lic", _CLAIMS), ("lrc_", "lrc", _COVERAGE))
+        for kind in (names if moves else ["closing"])
+        for name in names[kind]
+    }
     for date in ("opening", "closing") if moves else ("closing",):
-        a[f"{date}_lic"] = a[f"{date}_pv"] + a[f"{date}_ra"]
-        a[f"{date}_lrc"] = a.pop(f"lrc_{date}_lrc")
-        a[f"{date}_liability"] = a[f"{date}_lic"] + a[f"{date}_lrc"]
-    if moves:
-        a |= dict.fromkeys(
-            ["exchange_differences", "exchange_differences_ra", "lrc_exchange_differences"], 0.0
-        )
-    if moves and rates:
-        a |= _exchange_differences(a, rates)
-    return a
+        totals[f"{date}_lic"] = totals[f"{date}_pv"] + totals[f"{date}_ra"]
+        totals[f"{date}_lrc"] = totals.pop(f"lrc_{date}_lrc")
+        totals[f"{date}_liability"] = totals[f"{date}_lic"] + totals[f"{date}_lrc"]
+    if not moves:
+        return totals
 
-
-def _exchange_differences(a: dict[str, float], rates: dict[str, float]) -> dict[str, float]:
-    def on(balance: str) -> float:
-        opening, closing = (a[balance.format(date)] for date in ("opening", "closing"))
-        return closing * (1 - rates["average"] / rates["closing"]) - opening * (
-            1 - rates["average"] / rates["opening"]
+    def exchange(table: str, balance: str) -> Sum:
+        closing, opening = (of(f"{table}.{date}_{balance}") for date in ("closing", "opening"))
+        return closing * (rates["closing"] - rates["average"]) + opening * (
+            rates["average"] - rates["opening"]
         )
 
-    # Those on AOCI stay in OCI, so that it still runs off to zero.
-    claims_oci, coverage_oci = on("{}_aoci"), on("lrc_{}_aoci")
-    return {
-        "rate_change_oci": a["rate_change_oci"] + claims_oci,
-        "exchange_differences": on("{}_lic") - claims_oci,
-        "exchange_differences_ra": on("{}_ra"),
-        "lrc_finance_oci": a["lrc_finance_oci"] + coverage_oci,
-        "lrc_interest_pv": a["lrc_interest_pv"] + coverage_oci,
-        "lrc_exchange_differences": on("{}_lrc") - coverage_oci,
+    # Exchange differences on AOCI stay in OCI, so that it still runs off to zero (IFRS 17.92).
+    claims_oci, coverage_oci = exchange("lic", "aoci"), exchange("lrc", "aoci")
+    risk_service = of("lic.closing_ra") - of("lic.opening_ra", "lic.ra_finance")
+    return totals | {
+        "rate_change_oci": totals["rate_change_oci"] + claims_oci,
+        "lrc_finance_oci": totals["lrc_finance_oci"] + coverage_oci,
+        "lrc_interest_pv": totals["lrc_interest_pv"] + coverage_oci,
+        "exchange_differences": exchange("lic", "pv") + exchange("lic", "ra") - claims_oci,
+        "exchange_differences_ra": exchange("lic", "ra"),
+        "lrc_exchange_differences": exchange("lrc", "lrc") - coverage_oci,
+        "service_expense_ra": risk_service * rates["average"],
+        **{f"lrc_exchange_{name}": exchange("lrc", name) for name in ("ra", "csm", "loss_component")},
+        **{f"lrc_{name}": of(f"lrc.{name}") * rates["average"] for name in _MORE_COVERAGE},
     }
