@@ -12,18 +12,18 @@ import pandas as pd
 from curvebook.disk import Disk
 from curvebook.engine import scenarios
 from curvebook.engine.book import Book, read_book
-from curvebook.engine.close import write_close
 from curvebook.engine.evaluate import all_rules, evaluate
 from curvebook.engine.expectations import Check, compare
-from curvebook.engine.folder import replacing
-from curvebook.engine.keeping import Keeper
-from curvebook.engine.manifest import write_manifest
 from curvebook.engine.notices import notices, unread_claims
 from curvebook.engine.run import Run
+from curvebook.engine.store.close import write_close
+from curvebook.engine.store.folder import replacing
+from curvebook.engine.store.keeping import Keeper
+from curvebook.engine.store.manifest import write_manifest
 from curvebook.engine.tables import table_files
 from curvebook.errors import InputError, Place, Problems, refuse, suggest
 from curvebook.progress import doing
-from curvebook.rules.base import Finding
+from curvebook.rules.core.base import Finding
 
 
 def load(

@@ -2,9 +2,10 @@
 
 from curvebook.actuarial.curve import Curve
 from curvebook.actuarial.patterns import Pattern
-from curvebook.rules.base import Inputs
-from curvebook.rules.curves.base import BuiltCurve, CurveRef, CurveRule
-from curvebook.rules.fields import Number, Rate, RateByTerm, Share
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.core.built_curve import BuiltCurve, CurveRef
+from curvebook.rules.core.fields import Number, Rate, RateByTerm, Share
+from curvebook.rules.curves.base import CurveRule
 from curvebook.rules.patterns.base import BuiltPattern, PatternRule
 
 __all__ = [

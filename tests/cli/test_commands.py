@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from curvebook.engine.folder import checksums
+from curvebook.engine.store.folder import checksums
 from support import CLAIMS, CURVES, UNPAID
 
 

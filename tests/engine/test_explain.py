@@ -5,9 +5,9 @@ import pytest
 
 import curvebook
 from coverage_support import GMA, PAA, TWO_YEARS, WRITTEN
-from curvebook.engine import explain
-from curvebook.rules.coverage.explanation import step_of
-from curvebook.rules.working import Ask
+from curvebook.cli.audit import explain
+from curvebook.rules.core.working import Ask
+from curvebook.rules.liabilities.coverage.explanation import step_of
 from support import CLOSE, CURVES, EXAMPLES, ONE_CLAIM, OPENED, policy
 
 HYBRID = (

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import curvebook
-from curvebook.engine.folder import checksums, replacing
+from curvebook.engine.store.folder import checksums, replacing
 from support import CLAIMS, FLOWS, UNPAID
 
 
@@ -115,7 +115,7 @@ def test_a_second_run_is_refused_and_a_killed_one_holds_nothing_up(written):
     before = everything_beside(out)
     writer = """
 import pathlib
-from curvebook.engine.folder import replacing
+from curvebook.engine.store.folder import replacing
 with replacing(pathlib.Path("out")) as aside:
     (aside / "half.csv").touch()
     input("writing\\n")

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import curvebook
-from curvebook.engine.folder import checksums
+from curvebook.engine.store.folder import checksums
 from support import CLOSE, ONE_CLAIM
 
 KEPT = "results-2025-12-31"

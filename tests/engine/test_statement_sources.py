@@ -4,8 +4,8 @@ import shutil
 
 import pytest
 
-from curvebook.engine import explain
-from curvebook.rules.working import Ask
+from curvebook.cli.audit import explain
+from curvebook.rules.core.working import Ask
 from support import EXAMPLES, ROOT
 
 LATER = {"valuation.date": "2025-12-31"}

@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from curvebook.engine.folder import checksums
+from curvebook.engine.store.folder import checksums
 from support import CLOSE, ONE_CLAIM
 
 

@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from curvebook import bundled
-from curvebook.engine.diff import Change
+from curvebook.engine.audit.diff import Change
 from curvebook.errors import some
 from curvebook.report.messages import translated
 from support import CLAIMS, CURVES, ROOT, UNPAID
@@ -21,10 +21,10 @@ PLACEHOLDER = re.compile(r"\{(\w+)[^}]*\}")
 # Calls that pass on a message written elsewhere, which `findings` reads there.
 RELAYS = {
     ("api.py", "f'{check.description}.'"),
-    ("rules/base.py", "message"),
+    ("rules/core/base.py", "message"),
     ("rules/checks/curve_shape.py", "message"),
-    ("rules/coverage/screening.py", "doubt"),
-    ("rules/portfolios/projection.py", "doubt"),
+    ("rules/liabilities/coverage/screening.py", "doubt"),
+    ("rules/liabilities/claims/estimates.py", "doubt"),
 }
 
 

@@ -13,7 +13,7 @@ from curvebook.errors import InputError
 
 if TYPE_CHECKING:
     from curvebook.api import Ruleset
-    from curvebook.engine.snapshot import Snapshot
+    from curvebook.engine.store.snapshot import Snapshot
 
 _PATH = click.Path(path_type=Path)
 
@@ -31,7 +31,7 @@ def explain(
     ruleset: Path, table: str, row: dict[str, str], column: str | None, depth: int | None, **options: Any
 ) -> None:
     """Show how one figure comes about."""
-    from curvebook.engine import explain as engine
+    from curvebook.engine.audit import explain as engine
 
     run = curvebook.load(ruleset, **options)._partial(table)._run
     for line in engine.lines(run, engine.question(run, table, row, column), depth):
@@ -47,9 +47,9 @@ def _from_results(snapshot: "Snapshot", settings: dict[str, str]) -> "Ruleset":
 
 def _side(argument: str, settings: dict[str, str]) -> "Ruleset":
     from curvebook.api import _load
-    from curvebook.engine.folder import MANIFEST
-    from curvebook.engine.git import Revision
-    from curvebook.engine.snapshot import Snapshot
+    from curvebook.engine.store.folder import MANIFEST
+    from curvebook.engine.store.git import Revision
+    from curvebook.engine.store.snapshot import Snapshot
 
     path = Path(argument)
     if ":" in argument and not path.drive and not path.exists():
@@ -79,7 +79,7 @@ def diff(before: str, after: str, form: str, date: str | None, overrides: dict[s
     Each side is a ruleset, a results folder, or a git revision such as HEAD~1:path/ruleset.yaml.
     """
     from curvebook.cli import diff_display
-    from curvebook.engine import diff as engine
+    from curvebook.engine.audit import diff as engine
     from curvebook.engine.evaluate import all_rules
 
     both = {"valuation.date": date} if date else {}
@@ -91,9 +91,9 @@ def diff(before: str, after: str, form: str, date: str | None, overrides: dict[s
 @click.argument("results", type=_PATH)
 def verify(results: Path) -> None:
     """Recalculate a results folder, and name whatever differs."""
-    from curvebook.engine import verify as engine
-    from curvebook.engine.manifest import versions
-    from curvebook.engine.snapshot import Snapshot
+    from curvebook.engine.audit import verify as engine
+    from curvebook.engine.store.manifest import versions
+    from curvebook.engine.store.snapshot import Snapshot
     from curvebook.engine.tables import table_files
 
     snapshot = Snapshot(results)
@@ -130,7 +130,7 @@ def verify(results: Path) -> None:
 @evaluating
 def graph(ruleset: Path, form: str, upstream: str | None, downstream: str | None, **options: Any) -> None:
     """Show which rules use which."""
-    from curvebook.engine.picture import drawn, rule_graph
+    from curvebook.engine.audit.picture import drawn, rule_graph
 
     click.echo(
         drawn(rule_graph(curvebook.load(ruleset, **options)._book, upstream, downstream), form), nl=False

@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 import click
 
-from curvebook.engine.diff import Diff
+from curvebook.engine.audit.diff import Diff
 from curvebook.engine.effects import Totals
 from curvebook.report.markdown import pipe_table
 

@@ -68,7 +68,7 @@ def table(frame: "pd.DataFrame", form: str) -> None:
 
 
 def _cell(column: str, value: Any) -> str:
-    from curvebook.rules.working import shown
+    from curvebook.rules.core.working import shown
 
     return shown(column, value, digits=4)
 

@@ -10,17 +10,17 @@ from curvebook import bundled
 from curvebook.disk import Disk
 from curvebook.engine.standing import standing_rules
 from curvebook.errors import Place, Problem, Problems, nearest, suggest
-from curvebook.rules.accounts import Accounts
-from curvebook.rules.base import Rule
+from curvebook.ifrs17.cells import TOTAL
+from curvebook.rules.assumptions.parameter import Parameter
 from curvebook.rules.checks import guidance
-from curvebook.rules.expectation import Expectation
-from curvebook.rules.parameter import Parameter
-from curvebook.rules.portfolios.estimate import TOTAL
-from curvebook.rules.presentation import ReportOptions, WorkbookOptions
-from curvebook.rules.review import Review
-from curvebook.rules.section_names import SECTIONS
+from curvebook.rules.core.base import Rule
+from curvebook.rules.core.section_names import SECTIONS
+from curvebook.rules.core.valuation import Valuation
 from curvebook.rules.sections import read_rule
-from curvebook.rules.valuation import Valuation
+from curvebook.rules.settings.accounts import Accounts
+from curvebook.rules.settings.expectation import Expectation
+from curvebook.rules.settings.presentation import ReportOptions, WorkbookOptions
+from curvebook.rules.settings.review import Review
 from curvebook.ruleset.document import Document, read_document
 from curvebook.ruleset.model import Model
 from curvebook.ruleset.nodes import Items, Keys, Node

@@ -10,16 +10,16 @@ import numpy as np
 
 from curvebook.actuarial.curve import CurveError
 from curvebook.engine.book import Book
-from curvebook.engine.close import read_close
 from curvebook.engine.graph import Plan
 from curvebook.engine.run import Run, Step
+from curvebook.engine.store.close import read_close
 from curvebook.errors import InputError, Problems
+from curvebook.ifrs17.stored import StoredClose
 from curvebook.inputs.files import Files
 from curvebook.progress import doing
-from curvebook.rules.base import Inputs, RuleAtDate
+from curvebook.rules.assumptions.parameter import Parameter
 from curvebook.rules.checks import guidance
-from curvebook.rules.parameter import Parameter
-from curvebook.rules.portfolios.stored import StoredClose
+from curvebook.rules.core.base import Inputs, RuleAtDate
 from curvebook.rules.scenario import Stress
 
 

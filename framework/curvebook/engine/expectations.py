@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from curvebook.errors import Problems, some, suggest
-from curvebook.rules.expectation import Expectation, Printed
+from curvebook.rules.settings.expectation import Expectation, Printed
 from curvebook.ruleset.nodes import Keys
 from curvebook.ruleset.scalars import read_number, read_term
 

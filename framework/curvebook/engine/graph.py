@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 import networkx as nx
 
 from curvebook.errors import InputError, Problem
-from curvebook.rules.base import Inputs, Need, RuleAtDate
+from curvebook.rules.core.base import Inputs, Need, RuleAtDate
 
 
 class Plan:

@@ -7,11 +7,11 @@ from curvebook import bundled
 from curvebook.engine.book import Book
 from curvebook.engine.run import Run
 from curvebook.errors import nearest, some
-from curvebook.rules.base import Finding
+from curvebook.rules.assumptions.parameter import Parameter
 from curvebook.rules.checks import guidance
-from curvebook.rules.parameter import Parameter
-from curvebook.rules.policy import Policy
-from curvebook.rules.portfolios.portfolio import Portfolio
+from curvebook.rules.core.base import Finding
+from curvebook.rules.liabilities.portfolio import Portfolio
+from curvebook.rules.settings.policy import Policy
 from curvebook.ruleset.nodes import Keys, scalars
 
 

@@ -7,10 +7,10 @@ import networkx as nx
 import pandas as pd
 
 from curvebook.engine.book import Book
+from curvebook.ifrs17.stored import StoredClose
 from curvebook.inputs.files import Files
 from curvebook.inputs.table import Reading
-from curvebook.rules.base import Finding, Inputs, Rule, RuleAtDate
-from curvebook.rules.portfolios.stored import StoredClose
+from curvebook.rules.core.base import Finding, Inputs, Rule, RuleAtDate
 
 
 @dataclass(frozen=True)

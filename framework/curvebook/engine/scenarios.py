@@ -8,8 +8,8 @@ from curvebook.engine.evaluate import all_rules, evaluate
 from curvebook.engine.run import Run, Step
 from curvebook.errors import Problems, suggest
 from curvebook.progress import doing
+from curvebook.rules.core.section_names import SECTIONS
 from curvebook.rules.scenario import Scenario, Stress
-from curvebook.rules.section_names import SECTIONS
 from curvebook.ruleset.nodes import Keys
 
 TABLE = "sensitivities"

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from typing import Annotated, Any, Literal, get_args, get_origin
 
 from curvebook.engine.book import TOP_MODELS
-from curvebook.rules.expectation import Expectation
-from curvebook.rules.review import Review
-from curvebook.rules.section_names import SECTIONS
+from curvebook.rules.core.section_names import SECTIONS
 from curvebook.rules.sections import WITHOUT_METHOD, methods_of
+from curvebook.rules.settings.expectation import Expectation
+from curvebook.rules.settings.review import Review
 from curvebook.ruleset.model import Model
 from curvebook.ruleset.values import Reader
 

@@ -4,23 +4,23 @@ from collections.abc import Iterator
 
 from curvebook import bundled
 from curvebook.errors import Problems
-from curvebook.rules.accounts import Accounts
-from curvebook.rules.base import Rule
 from curvebook.rules.checks import reference_rates
 from curvebook.rules.checks.curve_shape import CurveShape
 from curvebook.rules.checks.reference_test import ReferenceTest
+from curvebook.rules.core.base import Rule
+from curvebook.rules.core.valuation import Valuation
 from curvebook.rules.curves.base import CurveRule
 from curvebook.rules.curves.weighted_premium import WeightedPremium
-from curvebook.rules.statements.income import ComprehensiveIncome
-from curvebook.rules.statements.journal import Journal
-from curvebook.rules.statements.position import FinancialPosition
-from curvebook.rules.statements.reconciliation import (
+from curvebook.rules.liabilities.statements import (
     ClaimsReconciliation,
     ComponentsReconciliation,
+    ComprehensiveIncome,
     CoverageReconciliation,
+    FinancialPosition,
+    Journal,
 )
-from curvebook.rules.statements.totals import Totals
-from curvebook.rules.valuation import Valuation
+from curvebook.rules.liabilities.totals import Totals
+from curvebook.rules.settings.accounts import Accounts
 from curvebook.ruleset.nodes import Items, Keys, Node, Text
 from curvebook.ruleset.values import Scope
 

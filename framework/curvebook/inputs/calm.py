@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
+from curvebook.actuarial.arrays import Floats
 from curvebook.errors import refuse, some
 from curvebook.inputs.claims import KeyedFile
 from curvebook.inputs.files import Files
@@ -14,7 +14,6 @@ from curvebook.inputs.source import Source
 from curvebook.inputs.table import Reading, Table, read_all
 from curvebook.limits import LONGEST_TERM
 
-Floats = NDArray[np.float64]
 _NOT_STOCHASTIC = re.compile(r"\b(base|mean|average|median|moyenne|cte|prescribed)", re.IGNORECASE)
 
 

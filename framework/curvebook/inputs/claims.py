@@ -12,15 +12,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from curvebook.errors import InputError, refuse, some
+from curvebook.ifrs17.cells import CELL
 from curvebook.inputs.files import Files
 from curvebook.inputs.layout import column_key, shaped_like_data
 from curvebook.inputs.numbers import read_label, read_year
 from curvebook.inputs.source import Source
 from curvebook.inputs.table import Reading, Table, read_all
 
-# Amounts are held by cell: one group's claims of one origin year and segment.
-CELL = ["group", "accident_year", "issue_year", "segment"]
-ONLY_GROUP = "all"
 _LIKE_A_TOTAL = re.compile(
     r"(?<![a-z])(sub|sous)?(totals?|totaux)(?![a-z]|[ _](loss|disab))|^(sum|somme)(?![a-z])"
     r"|^(all|tous|toutes|ensemble)(( les)? (lines|groupe?s|segments|portfolios|provinces|years|branches))?$",

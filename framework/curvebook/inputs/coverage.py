@@ -9,7 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from curvebook.errors import suggest
-from curvebook.inputs.claims import ONLY_GROUP, ClaimsFile
+from curvebook.ifrs17.cells import ONLY_GROUP
+from curvebook.ifrs17.coverage.kinds import Cause, Kind
+from curvebook.inputs.claims import ClaimsFile
 from curvebook.inputs.files import Files
 from curvebook.inputs.layout import column_key
 from curvebook.inputs.numbers import CellError, read_label
@@ -17,29 +19,6 @@ from curvebook.inputs.source import Source
 from curvebook.inputs.table import read_all
 
 Days = NDArray[np.datetime64]
-
-
-class Kind(IntEnum):
-    """The `type` of a row. The cash flows come first."""
-
-    PREMIUM = 0
-    ACQUISITION = 1
-    INVESTMENT_COMPONENT = 2
-    CLAIM = 3
-    EXPENSE = 4
-    RISK_ADJUSTMENT = 5
-    COVERAGE_UNITS = 6
-    CSM = 7
-    LOSS_COMPONENT = 8
-    UNAMORTISED_ACQUISITION = 9
-
-
-class Cause(IntEnum):
-    """Why a row differs from the previous estimate."""
-
-    OTHER = 0
-    FINANCIAL = 1
-    DISCRETIONARY = 2
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from typing import Any
 import pandas as pd
 
 from curvebook import bundled
-from curvebook.engine.manifest import portable
+from curvebook.engine.audit.since_last_close import changes_since_opening
 from curvebook.engine.run import Run, Step
-from curvebook.engine.since_last_close import changes_since_opening
+from curvebook.engine.store.manifest import portable
 from curvebook.report import series
 from curvebook.report.outline import Outline, alike
 from curvebook.report.page import Page

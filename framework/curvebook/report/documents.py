@@ -8,7 +8,7 @@ from curvebook.report.draft import documents_of, render
 from curvebook.report.html.document import write_html
 from curvebook.report.page import Page
 from curvebook.report.pdf import write_pdf
-from curvebook.report.word import write_word
+from curvebook.report.word.document import write_word
 from curvebook.report.workbook.book import write_workbook
 
 

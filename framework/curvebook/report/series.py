@@ -7,7 +7,7 @@ import pandas as pd
 
 from curvebook.actuarial.curve import Curve, terms_and_whole_years
 from curvebook.engine.run import Run, Step
-from curvebook.rules.base import RuleAtDate
+from curvebook.rules.core.base import RuleAtDate
 
 KEY_TERMS = (1, 2, 3, 5, 7, 10, 20, 30, 40, 50, 70, 100)
 _MOST_SERIES = 5

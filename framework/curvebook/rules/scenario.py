@@ -9,12 +9,12 @@ from pydantic import ConfigDict
 from curvebook.actuarial.curve import between
 from curvebook.actuarial.ultimate import grade_spot, held_flat
 from curvebook.errors import Problem, suggest
-from curvebook.rules.base import Inputs, Need, Noted, Rule
 from curvebook.rules.checks import guidance
 from curvebook.rules.checks.reference_rates import ILLIQUID, LIQUID
-from curvebook.rules.curves.base import BuiltCurve, CurveRef
-from curvebook.rules.fields import Flag, RateByTerm, Years
-from curvebook.rules.section_names import SECTIONS
+from curvebook.rules.core.base import Inputs, Need, Noted, Rule
+from curvebook.rules.core.built_curve import BuiltCurve, CurveRef
+from curvebook.rules.core.fields import Flag, RateByTerm, Years
+from curvebook.rules.core.section_names import SECTIONS
 from curvebook.ruleset.nodes import Keys, Node, Text, is_term_table
 from curvebook.ruleset.values import Ref
 

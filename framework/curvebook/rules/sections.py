@@ -3,18 +3,18 @@
 from importlib.metadata import entry_points
 
 from curvebook.errors import Place, refuse
-from curvebook.rules.allocation import Allocation
 from curvebook.rules.assumptions.historical import Average, ExponentialAverage, Median, RealRatePlusInflation
+from curvebook.rules.assumptions.parameter import Parameter
 from curvebook.rules.assumptions.premiums import ImpliedRatio, MeasuredPremium, UltimatePremium
 from curvebook.rules.assumptions.series import Combination, MonthlyData, Projection
-from curvebook.rules.base import Rule
-from curvebook.rules.bonds import Bonds
 from curvebook.rules.calm.credit_spread import CreditSpread
 from curvebook.rules.calm.equilibrium import Equilibrium
 from curvebook.rules.calm.interest_scenario import InterestScenario
 from curvebook.rules.calm.nfi_limit import NfiLimit
 from curvebook.rules.calm.non_fixed_income import NonFixedIncome
 from curvebook.rules.calm.stochastic_range import StochasticRange
+from curvebook.rules.core.base import Rule
+from curvebook.rules.credit.bonds import Bonds
 from curvebook.rules.credit.default_rates import DefaultRates
 from curvebook.rules.curves.base import CurveRule
 from curvebook.rules.curves.blend import Blend
@@ -27,16 +27,16 @@ from curvebook.rules.curves.market import Market
 from curvebook.rules.curves.top_down import TopDown
 from curvebook.rules.curves.undiscounted import Undiscounted
 from curvebook.rules.curves.weighted_premium import WeightedPremium
-from curvebook.rules.parameter import Parameter
+from curvebook.rules.liabilities.allocation import Allocation
+from curvebook.rules.liabilities.portfolio import Portfolio
+from curvebook.rules.liabilities.product import Product
 from curvebook.rules.patterns.base import PatternRule
 from curvebook.rules.patterns.chain_ladder import ChainLadder
 from curvebook.rules.patterns.development_factors import DevelopmentFactors
 from curvebook.rules.patterns.paid_to_ultimate import PaidToUltimate
 from curvebook.rules.patterns.selected import Selected
-from curvebook.rules.policy import Policy
-from curvebook.rules.portfolios.portfolio import Portfolio
-from curvebook.rules.product import Product
 from curvebook.rules.scenario import Scenario
+from curvebook.rules.settings.policy import Policy
 from curvebook.ruleset.model import by_method, read_choice
 from curvebook.ruleset.nodes import Keys, Node
 from curvebook.ruleset.values import Scope

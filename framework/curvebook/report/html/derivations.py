@@ -6,10 +6,10 @@ from collections import deque
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from curvebook.engine.explain import working_of
+from curvebook.engine.audit.explain import working_of
 from curvebook.engine.run import Run
 from curvebook.report.html.paths import Paths
-from curvebook.rules.working import Ask, Working
+from curvebook.rules.core.working import Ask, Working
 
 MOST_CHARACTERS, MOST_SECONDS, MOST_INPUTS = 1_000_000, 5.0, 60
 _PER_NODE = 40  # the characters that a node's own numbers take, about

@@ -11,7 +11,7 @@ from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
 from curvebook import bundled
-from curvebook.engine.picture import rule_graph
+from curvebook.engine.audit.picture import rule_graph
 from curvebook.engine.run import Run
 from curvebook.report.draft import render
 from curvebook.report.html.body import body_of
@@ -21,7 +21,7 @@ from curvebook.report.html.figures import Figures
 from curvebook.report.html.paths import Paths
 from curvebook.report.html.words import WORDS
 from curvebook.report.page import Page
-from curvebook.rules.working import Ask
+from curvebook.rules.core.working import Ask
 
 __all__ = ["write_html"]
 

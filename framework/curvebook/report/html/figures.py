@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import pandas as pd
 from markupsafe import Markup
 
-from curvebook.engine.explain import ask_for
+from curvebook.engine.audit.explain import ask_for
 from curvebook.engine.run import Run
 from curvebook.report.html.commands import command
-from curvebook.rules.working import Ask
+from curvebook.rules.core.working import Ask
 
 LINK = re.compile(r"#f\d+")
 

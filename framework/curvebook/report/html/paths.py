@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
-from curvebook.engine.manifest import portable
 from curvebook.engine.run import Run
+from curvebook.engine.store.manifest import portable
 from curvebook.errors import Place, short_path
 
 

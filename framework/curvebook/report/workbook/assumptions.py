@@ -4,10 +4,10 @@ import datetime
 from typing import Any
 
 from curvebook.actuarial.curve import ByTerm
-from curvebook.engine.manifest import portable_place
 from curvebook.engine.run import Run
+from curvebook.engine.store.manifest import portable_place
 from curvebook.report.workbook.cells import Formula, Sheet, interpolated
-from curvebook.rules.base import Inputs
+from curvebook.rules.core.base import Inputs
 from curvebook.ruleset.nodes import Keys
 from curvebook.ruleset.values import Value, fill
 

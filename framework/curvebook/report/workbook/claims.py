@@ -9,12 +9,12 @@ import numpy as np
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.dates import years_between
 from curvebook.engine.run import Run, Step
+from curvebook.ifrs17.claims import Position
 from curvebook.report.workbook.assumptions import Assumptions
 from curvebook.report.workbook.cells import NIL, ONE, Formula, Sheet, formula, total
 from curvebook.report.workbook.curves import Curves
-from curvebook.rules.base import RuleAtDate
-from curvebook.rules.policy import Policy
-from curvebook.rules.portfolios.position import Position
+from curvebook.rules.core.base import RuleAtDate
+from curvebook.rules.settings.policy import Policy
 
 Rate = Callable[[float], Formula]  # the spot rate for a term
 BALANCES = ["closing_undiscounted", "closing_pv", "closing_ra", "closing_lic"]

@@ -11,7 +11,7 @@ from curvebook.actuarial.quotes import coupon_dates
 from curvebook.engine.run import Run, Step
 from curvebook.report.workbook.assumptions import Assumptions
 from curvebook.report.workbook.cells import NIL, ONE, Formula, Sheet, exp, interpolated, total
-from curvebook.rules.base import RuleAtDate
+from curvebook.rules.core.base import RuleAtDate
 
 Nodes = tuple[list[Formula], list[Formula]]  # terms and spot rates
 _MARKET = ["Curve", "Date", "Step", "Term", "Quote", "Par yield", "Discount factor", "Spot rate"]

@@ -9,10 +9,10 @@ import pandas as pd
 
 from curvebook.actuarial.averages import rounded
 from curvebook.actuarial.curve import ByTerm
-from curvebook.rules.base import Inputs, Rule
-from curvebook.rules.fields import Rate, RateByTerm
-from curvebook.rules.parameter import Setting
-from curvebook.rules.working import Ask, Working
+from curvebook.rules.assumptions.parameter import Setting
+from curvebook.rules.core.base import Inputs, Rule
+from curvebook.rules.core.fields import Rate, RateByTerm
+from curvebook.rules.core.working import Ask, Working
 from curvebook.ruleset.nodes import Keys, Node, Text, as_written
 
 

@@ -18,8 +18,8 @@ from curvebook.errors import Problem
 from curvebook.limits import LONGEST_TERM
 from curvebook.rules.assumptions.base import Calculation, DerivedParameter
 from curvebook.rules.assumptions.series import SeriesRef, december, month_names
-from curvebook.rules.base import Inputs
-from curvebook.rules.fields import Count, Day, Month, Rate
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.core.fields import Count, Day, Month, Rate
 from curvebook.ruleset.model import Model
 from curvebook.ruleset.scalars import read_rate
 from curvebook.ruleset.values import Value, figure, read_list

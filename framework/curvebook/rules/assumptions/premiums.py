@@ -11,9 +11,9 @@ from curvebook.actuarial.curve import ByTerm, terms_and_whole_years
 from curvebook.actuarial.dates import month_end, month_position
 from curvebook.errors import Problem
 from curvebook.rules.assumptions.base import Calculation, DerivedParameter
-from curvebook.rules.base import Inputs, Need
-from curvebook.rules.curves.base import LAST_TERM_SHOWN, BuiltCurve, CurveRef, EarlierCurveRef
-from curvebook.rules.fields import Count, Day, Rate, RatioByTerm, ShareByTerm, Terms
+from curvebook.rules.core.base import Inputs, Need
+from curvebook.rules.core.built_curve import LAST_TERM_SHOWN, BuiltCurve, CurveRef, EarlierCurveRef
+from curvebook.rules.core.fields import Count, Day, Rate, RatioByTerm, ShareByTerm, Terms
 
 
 class UltimatePremium(DerivedParameter):

@@ -16,10 +16,10 @@ from curvebook.actuarial.rates import Compounding, to_annual
 from curvebook.errors import Problem, some
 from curvebook.inputs.series import DATE_COLUMNS, read_days
 from curvebook.inputs.table import Table, read_all
-from curvebook.rules.base import Inputs, Rule
-from curvebook.rules.data_file import FILE_OPTIONS, FileOptions
-from curvebook.rules.fields import FilePath, Rate, Ratio, Unit, Words
-from curvebook.rules.units import find_decimals
+from curvebook.rules.core.base import Inputs, Rule
+from curvebook.rules.core.data_file import FILE_OPTIONS, FileOptions
+from curvebook.rules.core.fields import FilePath, Rate, Ratio, Unit, Words
+from curvebook.rules.core.units import find_decimals
 from curvebook.ruleset.model import plain
 from curvebook.ruleset.nodes import Node
 from curvebook.ruleset.scalars import read_month, read_whole_number

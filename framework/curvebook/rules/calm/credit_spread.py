@@ -10,8 +10,8 @@ import pandas as pd
 from curvebook.actuarial.arrays import Floats
 from curvebook.actuarial.calm.margins import graded_maximum
 from curvebook.errors import Problem
-from curvebook.rules.base import Inputs, Noted, Rule
-from curvebook.rules.fields import Flag, Number, Rate, Ratio, Share, Words, Years
+from curvebook.rules.core.base import Inputs, Noted, Rule
+from curvebook.rules.core.fields import Flag, Number, Rate, Ratio, Share, Words, Years
 
 
 class MaximumSpread(Noted):

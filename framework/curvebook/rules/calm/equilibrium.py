@@ -10,9 +10,9 @@ from curvebook.actuarial.arrays import Floats
 from curvebook.actuarial.calm import interest
 from curvebook.actuarial.curve import ByTerm, Curve
 from curvebook.limits import LONGEST_TERM
-from curvebook.rules.base import Inputs, Rule
-from curvebook.rules.curves.base import BuiltCurve, CurveRef
-from curvebook.rules.fields import Count, Rate, RateByTerm, Terms, Years
+from curvebook.rules.core.base import Inputs, Rule
+from curvebook.rules.core.built_curve import BuiltCurve, CurveRef
+from curvebook.rules.core.fields import Count, Rate, RateByTerm, Terms, Years
 
 
 @dataclass(frozen=True)

@@ -11,11 +11,11 @@ from pydantic import Field
 from curvebook.actuarial.arrays import Floats
 from curvebook.actuarial.calm.interest import floored, within_first_cycle
 from curvebook.errors import Problem
-from curvebook.rules.base import Inputs, Noted, Rule
 from curvebook.rules.calm.equilibrium import Basis
 from curvebook.rules.calm.references import CalmRef, result_of
-from curvebook.rules.fields import Count, Ratio, Ratios, Share
-from curvebook.rules.working import Ask, Working, settings, shown
+from curvebook.rules.core.base import Inputs, Noted, Rule
+from curvebook.rules.core.fields import Count, Ratio, Ratios, Share
+from curvebook.rules.core.working import Ask, Working, settings, shown
 from curvebook.ruleset.model import Model, plain
 from curvebook.ruleset.scalars import read_whole_number
 

@@ -9,11 +9,11 @@ from pydantic import Field
 from curvebook.actuarial.arrays import Floats, ratio
 from curvebook.actuarial.calm.margins import value_at_each_duration
 from curvebook.inputs.calm import read_yearly_flows
-from curvebook.rules.base import Inputs, Rule
 from curvebook.rules.calm.non_fixed_income import AssetClass
 from curvebook.rules.calm.references import CalmRef, result_of
-from curvebook.rules.data_file import DataFile
-from curvebook.rules.fields import Count, Share, ShareByTerm, Words
+from curvebook.rules.core.base import Inputs, Rule
+from curvebook.rules.core.data_file import DataFile
+from curvebook.rules.core.fields import Count, Share, ShareByTerm, Words
 
 Column = Literal["year", "amount", "linked", "total_assets"]
 

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from curvebook.actuarial.arrays import Floats
-from curvebook.rules.base import Inputs, Rule
-from curvebook.rules.fields import Rate, RateByTerm, Ratios, Share
+from curvebook.rules.core.base import Inputs, Rule
+from curvebook.rules.core.fields import Rate, RateByTerm, Ratios, Share
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, TypeVar
 
-from curvebook.rules.base import Inputs
+from curvebook.rules.core.base import Inputs
 from curvebook.ruleset.values import Ref, reference_to
 
 T = TypeVar("T")

@@ -10,11 +10,11 @@ import pandas as pd
 from curvebook.actuarial.calm.margins import conditional_tail_expectation
 from curvebook.errors import Problem
 from curvebook.inputs.calm import read_liabilities
-from curvebook.rules.base import Inputs, Rule
 from curvebook.rules.calm.equilibrium import Basis
 from curvebook.rules.calm.references import CalmRef, result_of
-from curvebook.rules.data_file import DataFile
-from curvebook.rules.fields import Number, Rate, Ratios, Share, Words
+from curvebook.rules.core.base import Inputs, Rule
+from curvebook.rules.core.data_file import DataFile
+from curvebook.rules.core.fields import Number, Rate, Ratios, Share, Words
 
 Condition = Literal[
     "unclear_scenarios",

@@ -6,9 +6,10 @@ import numpy as np
 
 from curvebook.actuarial.curve import terms_and_whole_years
 from curvebook.errors import some
-from curvebook.rules.base import Finding, Inputs, Need, Rule
 from curvebook.rules.checks import guidance
-from curvebook.rules.curves.base import LAST_TERM_SHOWN, BuiltCurve, CurveRef, CurveRule
+from curvebook.rules.core.base import Finding, Inputs, Need, Rule
+from curvebook.rules.core.built_curve import LAST_TERM_SHOWN, BuiltCurve, CurveRef
+from curvebook.rules.curves.base import CurveRule
 
 # Linear grading of spot rates, as in the reference curves, itself makes steps of about 1%.
 LARGEST_FORWARD_STEP = 0.02

@@ -4,8 +4,8 @@ import datetime
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from curvebook.rules.base import Inputs, Need
-from curvebook.rules.parameter import Parameter
+from curvebook.rules.assumptions.parameter import Parameter
+from curvebook.rules.core.base import Inputs, Need
 from curvebook.ruleset.scalars import read_rate, read_term
 from curvebook.ruleset.values import Ref
 

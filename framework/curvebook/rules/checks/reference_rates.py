@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from curvebook.actuarial.curve import Curve, between, terms_and_whole_years
-from curvebook.rules.base import Inputs, Need, Rule
 from curvebook.rules.checks.guidance import CURRENCY
-from curvebook.rules.curves.base import LAST_TERM_SHOWN, CurveRef
+from curvebook.rules.core.base import Inputs, Need, Rule
+from curvebook.rules.core.built_curve import LAST_TERM_SHOWN, CurveRef
 
 LIQUID, ILLIQUID = "cia_liquid", "cia_illiquid"
 

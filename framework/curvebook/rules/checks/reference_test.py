@@ -11,11 +11,11 @@ import pandas as pd
 from curvebook.actuarial.arrays import SAME_TERM
 from curvebook.actuarial.ultimate import grade_spot
 from curvebook.errors import some
-from curvebook.rules.base import Inputs, Need, Rule
+from curvebook.ifrs17.cells import TOTAL
 from curvebook.rules.checks import guidance
 from curvebook.rules.checks.guidance import ReferenceParameters
-from curvebook.rules.portfolios.estimate import TOTAL
-from curvebook.rules.portfolios.liability import Measurement, PortfolioRef
+from curvebook.rules.core.base import Inputs, Need, Rule
+from curvebook.rules.liabilities.liability import Measurement, PortfolioRef
 
 Verdict = Literal[
     "passed", "failed", "not_canadian", "before_guidance", "no_portfolio", "all_observable", "no_liquidity"

@@ -10,9 +10,9 @@ from curvebook.actuarial.credit import Defaults
 from curvebook.errors import some, suggest
 from curvebook.inputs.defaults import HEADERS, read_defaults
 from curvebook.inputs.table import Table
-from curvebook.rules.base import Inputs, Rule
-from curvebook.rules.data_file import FileOptions
-from curvebook.rules.fields import FilePath, Unit, Words
+from curvebook.rules.core.base import Inputs, Rule
+from curvebook.rules.core.data_file import FileOptions
+from curvebook.rules.core.fields import FilePath, Unit, Words
 from curvebook.ruleset.values import Ref, reference_to
 
 RISK_FREE = "none"

@@ -12,12 +12,12 @@ from curvebook.actuarial.arrays import SAME_TERM, Floats
 from curvebook.actuarial.credit import Defaults
 from curvebook.actuarial.curve import ByTerm, Curve
 from curvebook.errors import InputError, Problem, suggest
-from curvebook.rules.base import Inputs, Noted
+from curvebook.rules.core.base import Inputs, Noted
+from curvebook.rules.core.built_curve import BuiltCurve
+from curvebook.rules.core.fields import Positive, Rate, RateByTerm, Share, Words
+from curvebook.rules.credit.bonds import Bands
 from curvebook.rules.credit.default_rates import Study, StudyRef
 from curvebook.rules.credit.selected import Adjustment, CreditMethod, FixedCredit, NoCredit, ShareOfSpread
-from curvebook.rules.curves.base import BuiltCurve
-from curvebook.rules.curves.bond_yields import Bands
-from curvebook.rules.fields import Positive, Rate, RateByTerm, Share, Words
 from curvebook.ruleset.model import choice
 
 Loss = Callable[[Floats], Floats]

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from curvebook.actuarial.curve import ByTerm, Curve, combine
-from curvebook.rules.base import Inputs, Noted
-from curvebook.rules.curves.base import BuiltCurve, Steps
-from curvebook.rules.fields import RateByTerm, ShareByTerm
+from curvebook.rules.core.base import Inputs, Noted
+from curvebook.rules.core.built_curve import BuiltCurve, Steps
+from curvebook.rules.core.fields import RateByTerm, ShareByTerm
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
-from typing import Annotated, Any
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,10 @@ import pandas as pd
 from curvebook.actuarial.arrays import SAME_TERM, Floats
 from curvebook.actuarial.curve import Curve, terms_and_whole_years
 from curvebook.errors import Problem
-from curvebook.rules.base import Inputs, Rule
+from curvebook.rules.core.base import Inputs, Rule
+from curvebook.rules.core.built_curve import LAST_TERM_SHOWN, BuiltCurve
+from curvebook.rules.core.fields import Currency, Flag, Liquidity, Rate, Years
+from curvebook.rules.core.working import PLACEHOLDER, Ask, Working, worked
 from curvebook.rules.curves.explanation import explain_curve, spot_of
 from curvebook.rules.curves.interpolation import (
     LINEAR,
@@ -21,36 +24,6 @@ from curvebook.rules.curves.interpolation import (
     SmithWilson,
 )
 from curvebook.rules.curves.ultimate_rate import UltimateRate
-from curvebook.rules.fields import Currency, Flag, Liquidity, Rate, Years
-from curvebook.rules.working import PLACEHOLDER, Ask, Working, worked
-from curvebook.ruleset.values import Ref, reference_to
-
-LAST_TERM_SHOWN = 100
-Steps = dict[str, Callable[[Floats], Floats]]
-
-
-@dataclass(frozen=True)
-class BuiltCurve:
-    curve: Curve
-    risk_free: Curve | None = None
-    steps: Steps = field(default_factory=dict)  # its build-up in the observable period
-    facts: dict[str, Any] = field(default_factory=dict)  # what the data settled, for the draft
-    nodes: tuple[float, ...] = ()  # where quotes fix the spot rate; a recipe has none
-    observable_period: float = math.inf
-    ultimate_rate: float | None = None
-    liquidity: float | None = None  # 0 is liquid and 1 illiquid
-    currency: str | None = None  # where it or one of its inputs states one
-    real: bool = False
-    coupons_a_year: int | None = None  # when it comes from par yields
-
-    @classmethod
-    def quoted(cls, curve: Curve, terms: tuple[float, ...], **others: Any) -> "BuiltCurve":
-        """A bootstrap has a node at each coupon date, but is shown at its quoted terms."""
-        return cls(replace(curve, terms=terms), nodes=curve.terms, **others)
-
-
-CurveRef = Annotated[Ref[BuiltCurve], reference_to("curves")]
-EarlierCurveRef = Annotated[Ref[BuiltCurve], reference_to("curves", earlier=True)]
 
 
 class CurveRule(Rule):

@@ -10,11 +10,12 @@ from pydantic import Field
 from curvebook.actuarial.curve import Curve, combine
 from curvebook.actuarial.quotes import coupon_dates, from_par_yields, par_yields
 from curvebook.limits import LONGEST_TERM
-from curvebook.rules.base import Inputs
-from curvebook.rules.curves.base import BuiltCurve, CurveRef, CurveRule
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.core.built_curve import BuiltCurve, CurveRef
+from curvebook.rules.core.fields import Share
+from curvebook.rules.core.working import Ask, Working, settings, shown
+from curvebook.rules.curves.base import CurveRule
 from curvebook.rules.curves.explanation import spot_of
-from curvebook.rules.fields import Share
-from curvebook.rules.working import Ask, Working, settings, shown
 
 
 class Blend(CurveRule):

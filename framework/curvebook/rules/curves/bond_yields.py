@@ -2,44 +2,20 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from curvebook.actuarial.arrays import SAME_TERM, Floats, Ints, Mask, sum_by
-from curvebook.actuarial.curve import ByTerm, Curve
+from curvebook.actuarial.curve import Curve
 from curvebook.actuarial.quotes import from_par_yields
 from curvebook.errors import InputError, Problem, some
-from curvebook.rules.base import Inputs
-from curvebook.rules.bonds import BondsRef, PricedBonds
-from curvebook.rules.curves.base import BuiltCurve, CurveRule
-from curvebook.rules.fields import Flag, Share, Terms, Words
-
-
-@dataclass(frozen=True)
-class Bands:
-    bonds: PricedBonds
-    ends: Floats  # of the bands that hold bonds
-    band: Ints  # of each bond
-    weights: Floats  # within its band; nil for a bond left out
-    terms: Floats  # where each band is placed
-
-    @property
-    def used(self) -> Mask:
-        return self.weights > 0
-
-    @property
-    def left_out(self) -> int:
-        return int(np.count_nonzero(~self.used))
-
-    def averages(self, figures: Floats) -> Floats:
-        return sum_by(self.band, self.weights * figures, len(self.ends))
-
-    def by_term(self, figures: Floats) -> ByTerm:
-        order = np.argsort(self.terms)
-        return ByTerm(tuple(self.averages(figures)[order]), tuple(self.terms[order]))
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.core.built_curve import BuiltCurve
+from curvebook.rules.core.fields import Flag, Share, Terms, Words
+from curvebook.rules.credit.bonds import Bands, BondsRef, PricedBonds
+from curvebook.rules.curves.base import CurveRule
 
 
 class BondYields(CurveRule):

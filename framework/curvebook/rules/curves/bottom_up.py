@@ -2,9 +2,10 @@
 
 from typing import ClassVar, Literal
 
-from curvebook.rules.base import Inputs
-from curvebook.rules.curves.base import BuiltCurve, CurveRef, CurveRule
-from curvebook.rules.fields import RateByTerm
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.core.built_curve import BuiltCurve, CurveRef
+from curvebook.rules.core.fields import RateByTerm
+from curvebook.rules.curves.base import CurveRule
 
 
 class BottomUp(CurveRule):

@@ -5,12 +5,13 @@ from typing import ClassVar, Literal
 
 from curvebook.actuarial.calm.interest import reinvested
 from curvebook.errors import Problem
-from curvebook.rules.base import Inputs
 from curvebook.rules.calm.credit_spread import Spreads
 from curvebook.rules.calm.interest_scenario import RatePath
 from curvebook.rules.calm.references import CalmRef, result_of
-from curvebook.rules.curves.base import BuiltCurve, CurveRule
-from curvebook.rules.fields import Count, Flag
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.core.built_curve import BuiltCurve
+from curvebook.rules.core.fields import Count, Flag
+from curvebook.rules.curves.base import CurveRule
 
 
 class CalmScenario(CurveRule):

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from curvebook.actuarial.arrays import SAME_TERM
-from curvebook.rules.base import Inputs
-from curvebook.rules.working import PLACEHOLDER, Ask, Working, setting, settings, shown, with_numbers
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.core.built_curve import BuiltCurve
+from curvebook.rules.core.working import PLACEHOLDER, Ask, Working, setting, settings, shown, with_numbers
 
 if TYPE_CHECKING:
-    from curvebook.rules.curves.base import BuiltCurve, CurveRule
+    from curvebook.rules.curves.base import CurveRule
 
 _DERIVED = {"discount_factor": "(1 + {spot})^−{term}", "liquidity_premium": "{spot} − {risk_free}"}
 
@@ -19,7 +20,7 @@ def spot_of(rule: str, ask: Ask, term: float | None = None) -> Ask:
     return Ask(rule, ask.date, "spot", ask.key if term is None else (("term", float(term)),))
 
 
-def explain_curve(rule: "CurveRule", built: "BuiltCurve", at: Inputs, ask: Ask) -> Working:
+def explain_curve(rule: "CurveRule", built: BuiltCurve, at: Inputs, ask: Ask) -> Working:
     term = float(dict(ask.key)["term"])
     terms, curve = np.array([term]), built.curve
     row = {"term": term, "spot": float(curve.spot(term)), "discount_factor": float(curve.discount(term))}
@@ -54,7 +55,7 @@ def explain_curve(rule: "CurveRule", built: "BuiltCurve", at: Inputs, ask: Ask) 
 
 
 def _observed(
-    rule: "CurveRule", built: "BuiltCurve", at: Inputs, ask: Ask, row: dict[str, float], working: Working
+    rule: "CurveRule", built: BuiltCurve, at: Inputs, ask: Ask, row: dict[str, float], working: Working
 ) -> None:
     column = ask.column
     if column == "spot":
@@ -79,7 +80,7 @@ def _observed(
         working.inputs = [ask.about("spot")]
 
 
-def _beyond(rule: "CurveRule", built: "BuiltCurve", at: Inputs, ask: Ask, working: Working) -> None:
+def _beyond(rule: "CurveRule", built: BuiltCurve, at: Inputs, ask: Ask, working: Working) -> None:
     period, term, ultimate = built.observable_period, float(dict(ask.key)["term"]), rule.ultimate_rate
     keys = rule.given("observable_period", "interpolation")
     working.inputs = [
@@ -107,7 +108,7 @@ def _beyond(rule: "CurveRule", built: "BuiltCurve", at: Inputs, ask: Ask, workin
         working.formula = with_numbers(graded if term < end else "{ultimate_rate}", figures)
 
 
-def between_nodes(built: "BuiltCurve", ask: Ask, linear: bool) -> tuple[str, list[Working | Ask]] | None:
+def between_nodes(built: BuiltCurve, ask: Ask, linear: bool) -> tuple[str, list[Working | Ask]] | None:
     """None at a node itself."""
     term, nodes = float(dict(ask.key)["term"]), np.array(built.nodes)
     if not nodes.size or np.isclose(nodes, term, rtol=0, atol=SAME_TERM).any():

@@ -7,9 +7,10 @@ import pandas as pd
 
 from curvebook.actuarial.arrays import Floats
 from curvebook.actuarial.nelson_siegel import Fit, fit_spots, refine
-from curvebook.rules.base import Inputs
-from curvebook.rules.bonds import BondsRef
-from curvebook.rules.curves.base import BuiltCurve, CurveRule
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.core.built_curve import BuiltCurve
+from curvebook.rules.credit.bonds import BondsRef
+from curvebook.rules.curves.base import CurveRule
 from curvebook.rules.curves.interpolation import HUMPS, note_poor_fit
 
 

@@ -4,12 +4,13 @@ from typing import Literal
 
 from curvebook.actuarial.arrays import Floats
 from curvebook.actuarial.curve import combine
-from curvebook.rules.base import Inputs
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.core.built_curve import BuiltCurve, CurveRef
+from curvebook.rules.core.fields import RateByTerm, RatioByTerm
+from curvebook.rules.core.working import Ask, Working, worked
 from curvebook.rules.credit.default_study import Credit
 from curvebook.rules.credit.selected import NO_ADJUSTMENT
-from curvebook.rules.curves.base import BuiltCurve, CurveRef, CurveRule
-from curvebook.rules.fields import RateByTerm, RatioByTerm
-from curvebook.rules.working import Ask, Working, worked
+from curvebook.rules.curves.base import CurveRule
 
 
 class Hybrid(CurveRule):

@@ -12,8 +12,8 @@ from curvebook.actuarial.arrays import Floats
 from curvebook.actuarial.curve import Curve
 from curvebook.actuarial.nelson_siegel import fit_spots
 from curvebook.actuarial.smith_wilson import converging_alpha, smith_wilson
-from curvebook.rules.base import Inputs, Noted
-from curvebook.rules.fields import Positive
+from curvebook.rules.core.base import Inputs, Noted
+from curvebook.rules.core.fields import Positive
 from curvebook.ruleset.model import choice
 
 HUMPS = {"nelson_siegel": 1, "svensson": 2}

@@ -15,14 +15,15 @@ from curvebook.errors import Place, Problem, Problems, refuse
 from curvebook.inputs.market import Quotes, Request, read_quotes
 from curvebook.inputs.table import Table
 from curvebook.inputs.zero_coupon import zero_coupon_columns
-from curvebook.rules.base import Inputs
-from curvebook.rules.curves.base import BuiltCurve, CurveRef, CurveRule
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.core.built_curve import BuiltCurve, CurveRef
+from curvebook.rules.core.data_file import FILE_OPTIONS, DatedQuotes, FileOptions
+from curvebook.rules.core.fields import FilePath, RateByTerm, RatioByTerm, Unit, Words
+from curvebook.rules.core.units import SMALLEST_RATE, SMALLEST_SPREAD, find_decimals
+from curvebook.rules.core.working import Ask, Working
+from curvebook.rules.curves.base import CurveRule
 from curvebook.rules.curves.explanation import between_nodes
 from curvebook.rules.curves.market_explanation import explain_quote
-from curvebook.rules.data_file import FILE_OPTIONS, DatedQuotes, FileOptions
-from curvebook.rules.fields import FilePath, RateByTerm, RatioByTerm, Unit, Words
-from curvebook.rules.units import SMALLEST_RATE, SMALLEST_SPREAD, find_decimals
-from curvebook.rules.working import Ask, Working
 from curvebook.ruleset.model import plain
 from curvebook.ruleset.nodes import Keys, Node, Text
 from curvebook.ruleset.scalars import read_text

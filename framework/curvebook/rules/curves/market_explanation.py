@@ -6,9 +6,9 @@ import numpy as np
 
 from curvebook.actuarial.curve import ByTerm
 from curvebook.actuarial.quotes import coupon_dates
-from curvebook.rules.curves.base import BuiltCurve
+from curvebook.rules.core.built_curve import BuiltCurve
+from curvebook.rules.core.working import Ask, Working, setting, settings, shown, with_numbers
 from curvebook.rules.curves.explanation import spot_of
-from curvebook.rules.working import Ask, Working, setting, settings, shown, with_numbers
 
 _ANNUAL = {"annual": "{0}", "semiannual": "(1 + {0} ÷ 2)^2 − 1", "continuous": "exp({0}) − 1"}
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Literal
 
 from curvebook.errors import Problem
-from curvebook.rules.base import Inputs, Noted
+from curvebook.rules.core.base import Inputs, Noted
+from curvebook.rules.core.fields import Rate, Years
 from curvebook.rules.curves.interpolation import Interpolation
-from curvebook.rules.fields import Rate, Years
 
 _METHODS = {
     "spot": "linear, log_linear, cubic_spline or monotone_convex",

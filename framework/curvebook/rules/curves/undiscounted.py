@@ -5,8 +5,9 @@ from typing import Literal
 
 from curvebook.actuarial.curve import ByTerm, Curve
 from curvebook.errors import Problem
-from curvebook.rules.base import Inputs
-from curvebook.rules.curves.base import BuiltCurve, CurveRule
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.core.built_curve import BuiltCurve
+from curvebook.rules.curves.base import CurveRule
 
 
 class Undiscounted(CurveRule):

@@ -5,9 +5,10 @@ from typing import Literal
 
 from curvebook.actuarial.curve import between
 from curvebook.errors import Problem
-from curvebook.rules.base import Inputs
-from curvebook.rules.curves.base import BuiltCurve, CurveRef, CurveRule
-from curvebook.rules.fields import Positive
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.core.built_curve import BuiltCurve, CurveRef
+from curvebook.rules.core.fields import Positive
+from curvebook.rules.curves.base import CurveRule
 from curvebook.ruleset.model import Model
 
 

@@ -8,8 +8,8 @@ import pandas as pd
 
 from curvebook.actuarial.arrays import Floats
 from curvebook.actuarial.patterns import Pattern, with_tail
-from curvebook.rules.base import Inputs, Rule
-from curvebook.rules.fields import Count
+from curvebook.rules.core.base import Inputs, Rule
+from curvebook.rules.core.fields import Count
 
 Frequency = Literal["yearly", "half_yearly", "quarterly"]
 MONTHS: dict[Frequency, int] = {"yearly": 12, "half_yearly": 6, "quarterly": 3}

@@ -9,8 +9,8 @@ import pandas as pd
 from curvebook.actuarial.arrays import Floats
 from curvebook.actuarial.patterns import from_development_factors
 from curvebook.errors import some
-from curvebook.rules.base import Inputs
-from curvebook.rules.fields import Positive
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.core.fields import Positive
 from curvebook.rules.patterns.base import BuiltPattern
 from curvebook.rules.patterns.from_triangle import FromTriangle
 

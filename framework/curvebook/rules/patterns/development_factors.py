@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 import numpy as np
 
 from curvebook.actuarial.patterns import from_development_factors
-from curvebook.rules.base import Inputs
-from curvebook.rules.fields import Positive, read_positive
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.core.fields import Positive, read_positive
 from curvebook.rules.patterns.base import MONTHS, BuiltPattern, Frequency, PatternWithTail
 from curvebook.ruleset.values import Value, figure, read_list
 

@@ -6,9 +6,9 @@ from typing import Literal
 from curvebook.actuarial.dates import month_position
 from curvebook.errors import some
 from curvebook.inputs.triangle import Triangle, read_triangle
-from curvebook.rules.base import Inputs
-from curvebook.rules.data_file import DataFile
-from curvebook.rules.fields import Count, Words
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.core.data_file import DataFile
+from curvebook.rules.core.fields import Count, Words
 from curvebook.rules.patterns.base import PatternWithTail
 
 

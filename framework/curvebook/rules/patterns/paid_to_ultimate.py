@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from curvebook.errors import some
-from curvebook.rules.base import Inputs
+from curvebook.rules.core.base import Inputs
 from curvebook.rules.patterns.base import BuiltPattern
 from curvebook.rules.patterns.from_triangle import FromTriangle
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from curvebook.actuarial.patterns import Pattern
 from curvebook.errors import Problem
-from curvebook.rules.base import Inputs
-from curvebook.rules.fields import Ratios
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.core.fields import Ratios
 from curvebook.rules.patterns.base import MONTHS, BuiltPattern, Frequency, PatternRule
 
 

@@ -1,0 +1,1 @@
+"""explain, diff, verify and graph."""

@@ -1,0 +1,161 @@
+"""The edits that turn one ruleset into another, and the ruleset part of the way between."""
+
+import hashlib
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from curvebook.disk import Disk
+from curvebook.engine.run import Run
+from curvebook.engine.store.close import FOLDER, INDEX
+from curvebook.errors import InputError, Place
+from curvebook.inputs.files import Files
+from curvebook.inputs.source import Source
+from curvebook.ruleset.model import Model
+from curvebook.ruleset.nodes import Keys, Node, Text, is_term_table, scalars
+
+KeyPath = tuple[str, ...]
+_NOT_METHOD = ("expect", "scenarios", "report", "workbook")
+
+
+@dataclass
+class Edit:
+    """One thing that someone changed. Through `like`, or as a data file, it may reach several keys."""
+
+    keys: dict[KeyPath, tuple[Node | None, Node | None]] = field(default_factory=dict)  # before and after
+    file: Path | None = None  # as the later side names it, when only its content changed
+
+    @property
+    def rules(self) -> set[str]:
+        return {".".join(path[:2]) for path in self.keys}
+
+
+def files_named(run: Run) -> dict[int, Path]:
+    """By the identity of the text that names each."""
+    found = {}
+
+    def visit(value: object) -> None:
+        if isinstance(value, Model):
+            for name in type(value).model_fields:
+                if isinstance(inner := getattr(value, name), Path):
+                    found[id(value.written(name))] = inner
+                visit(inner)
+        elif isinstance(value, list | dict):
+            for item in value.values() if isinstance(value, dict) else value:
+                visit(item)
+
+    visit([run.book.valuation, *run.book.rules.values()])
+    return found
+
+
+def differences(
+    before: Node | None, after: Node | None, path: KeyPath = ()
+) -> Iterator[tuple[KeyPath, Node | None, Node | None]]:
+    """Every leaf, changed or not. A mapping that changes its kind, and a parameter, is one leaf."""
+    if isinstance(before, Keys) and isinstance(after, Keys) and not _is_whole(before, after, path):
+        for key in dict.fromkeys([*after, *before]):
+            if path or key not in _NOT_METHOD:
+                yield from differences(before.get(key), after.get(key), (*path, str(key)))
+    elif len(path) == 1 and isinstance(before or after, Keys) and None in (before, after):
+        empty = Keys()
+        yield from differences(before or empty, after or empty, path)
+    else:
+        yield path, before, after
+
+
+def _is_whole(before: Keys, after: Keys, path: KeyPath) -> bool:
+    if len(path) < 2:
+        return False
+    typed_parameter = path[0] == "parameters" and "method" not in after
+    return (
+        typed_parameter
+        or is_term_table(before)
+        or is_term_table(after)
+        or before.get("method") != after.get("method")
+    )
+
+
+def edits_between(before: Run, after: Run) -> list[Edit]:
+    files = files_named(before), files_named(after)
+    edits: dict[object, Edit] = {}
+    for path, old, new in differences(before.book.document.tree, after.book.document.tree):
+        named = [
+            [side[id(text)] for text in scalars(node) if id(text) in side] if node is not None else []
+            for side, node in zip(files, (old, new), strict=True)
+        ]
+        same_data = len(named[0]) == len(named[1]) and all(
+            _same_data(a, before, b, after) for a, b in zip(*named, strict=True)
+        )
+        is_file = isinstance(old, Text) and isinstance(new, Text) and all(named)
+        if same_data and (is_file or old == new):
+            continue
+        written = new if new is not None else old
+        assert written is not None
+        origin = (named[0][0], named[1][0]) if is_file else (written.place, written.path, str(old))
+        edits.setdefault(origin, Edit(file=named[1][0] if is_file else None)).keys[path] = (old, new)
+    return list(edits.values())
+
+
+def _same_data(old: Path, before: Run, new: Path, after: Run) -> bool:
+    """Saving a file again with other line endings or quotes is no change."""
+    sides = [(old, before.files), (new, after.files)]
+    sums = [
+        next((f.checksum(p) for p in (path, path / INDEX, path / FOLDER / INDEX) if f.has_read(p)), None)
+        for path, f in sides
+    ]
+    if sums[0] == sums[1]:
+        return True
+    try:
+        return len({_digest(path, files) for path, files in sides}) == 1
+    except InputError:
+        return False
+
+
+def _digest(path: Path, files: Files) -> str:
+    grid, digest = files.grid(Source(path, Place(path))), hashlib.sha256()
+    for column in grid.columns.values():
+        cells = column.as_text()
+        digest.update(
+            "\0".join(filter(None, (cells.texts[code] for code in cells.codes.tolist()))).encode() + b"\1"
+        )
+    return digest.hexdigest()
+
+
+def applied(tree: Keys, edits: list[Edit], side: int = 1) -> Keys:
+    """With each edit made, or with `side` 0, undone."""
+    for edit in edits:
+        for path, nodes in edit.keys.items():
+            tree = _with(tree, path, nodes[side])
+    return tree
+
+
+def _with(keys: Keys, path: KeyPath, node: Node | None) -> Keys:
+    head, changed = path[0], Keys(keys).where(keys)
+    inner = keys.get(head)
+    if len(path) > 1:
+        node = _with(inner if isinstance(inner, Keys) else Keys().where(keys), path[1:], node)
+    if node is None:
+        changed.pop(head, None)
+    else:
+        changed[Text(head).where(node)] = node
+    return changed
+
+
+class Between(Disk):
+    """Each file as the earlier side has it, until an edit brings in the later side's."""
+
+    def __init__(self, before: Run, after: Run, edits: list[Edit]) -> None:
+        self._before, self._after = before.files, after.files
+        named = files_named(after)
+        nodes = (new for edit in edits for _, new in edit.keys.values() if new is not None)
+        self._later = {named[id(text)] for node in nodes for text in scalars(node) if id(text) in named}
+
+    def _disk(self, path: Path) -> Disk:
+        later = any(path.is_relative_to(each) for each in self._later) or not self._before.has_read(path)
+        return (self._after if later else self._before).disk
+
+    def is_file(self, path: Path) -> bool:
+        return self._disk(path).is_file(path)
+
+    def read(self, path: Path, named_at: Place) -> bytes:
+        return self._disk(path).read(path, named_at)

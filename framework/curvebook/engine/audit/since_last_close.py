@@ -1,0 +1,116 @@
+"""Changes in methods and assumptions since the opening date, each valued at this one (IFRS 17.117)."""
+
+from pathlib import Path
+
+from curvebook.engine.audit.changes import Edit, applied, differences, files_named
+from curvebook.engine.audit.diff import DiffStep, describe, rerun, stepwise
+from curvebook.engine.run import Run
+from curvebook.engine.store.folder import MANIFEST
+from curvebook.engine.store.snapshot import read_manifest
+from curvebook.errors import InputError, Place
+from curvebook.rules.assumptions.parameter import Parameter
+from curvebook.rules.curves.market import Market
+from curvebook.ruleset.nodes import Items, Keys, from_plain, scalars
+
+_NOT_METHOD = {
+    "title",
+    "note",
+    "source",
+    "file",
+    "sheet",
+    "range",
+    "as_of",
+    "rates",
+    "discount_factors",
+    "accounts",
+    "total",
+}
+
+
+def changes_since_opening(run: Run) -> list[DiffStep] | None:
+    """None where the earlier ruleset is not known."""
+    earlier = _earlier_tree(run)
+    if earlier is None:
+        return None
+    tree, edits = run.book.document.tree, _method_edits(earlier, run)
+    if not edits:
+        return []
+
+    def attempt(made: list[Edit]) -> Run | None:
+        undone = [edit for edit in edits if not any(edit is each for each in made)]
+        return rerun(
+            run, applied(tree, undone, side=0), run.files.disk, {rule for e in undone for rule in e.rules}
+        )
+
+    first = attempt([])
+    if first is None:
+        return [DiffStep([describe(edit, None, run)], None) for edit in edits]
+    return stepwise(first, run, edits, attempt)
+
+
+def _earlier_tree(run: Run) -> Keys | None:
+    """As it would stand today: a dated parameter keeps the value that it had at the opening date."""
+    valuation, tree = run.book.valuation, run.book.document.tree
+    opening = run.opened.date if run.opened else valuation.opening_date
+    if opening is None:
+        return None
+    if valuation.opening:
+        try:
+            folder: Path = valuation.opening
+            stored = from_plain(read_manifest(folder, run.files)["ruleset"], Place(folder / MANIFEST))
+        except InputError:
+            return None
+        assert isinstance(stored, Keys)
+        tree = stored
+    parameters = tree.get("parameters")
+    if not isinstance(parameters, Keys):
+        return tree
+    frozen = Keys(parameters).where(parameters)
+    for name, rule in parameters.items():
+        if isinstance(rule, Keys) and isinstance(dated := rule.get("dated"), Items):
+            kept = Items(
+                e for e in dated if isinstance(e, Keys) and str(e["from"]) <= opening.isoformat()
+            ).where(dated)
+            frozen[name] = Keys({**rule, "dated": kept}).where(rule) if kept else rule
+    return Keys({**tree, "parameters": frozen}).where(tree)
+
+
+def _method_edits(earlier: Keys, run: Run) -> list[Edit]:
+    """Not the period's dates and data, nor new business."""
+    files, rules = files_named(run), run.book.rules
+    quotes = {
+        str(ref)
+        for rule in rules.values()
+        if isinstance(rule, Market) and rule.rates
+        for ref in rule.rates.parameters
+    }
+    quotes |= {str(ref) for ref in run.book.valuation.references()}
+    edits: dict[object, Edit] = {}
+    for path, old, new in differences(earlier, run.book.document.tree):
+        rule = ".".join(path[:2])
+        is_data = path[0] in ("valuation", "accounts") or _NOT_METHOD & set(path[2:]) or rule in quotes
+        is_file = (
+            new is not None and not isinstance(new, Keys) and any(id(text) in files for text in scalars(new))
+        )
+        is_business = path[0] == "portfolios" and old is None and len(path) == 2
+        if old != new and not (is_data or is_file or is_business or _same_in_force(rule, old, run)):
+            written = new if new is not None else old
+            assert written is not None
+            edits.setdefault((written.place, written.path), Edit()).keys[path] = (old, new)
+    return list(edits.values())
+
+
+def _same_in_force(name: str, old: object, run: Run) -> bool:
+    """A new edition of the guidance often repeats a value."""
+    step = run.closing().get(name)
+    if not (
+        step
+        and isinstance(step.rule, Parameter)
+        and isinstance(old, Keys)
+        and isinstance(old.get("dated"), Items)
+    ):
+        return False
+    latest = max(
+        (entry for entry in old["dated"] if isinstance(entry, Keys)), key=lambda entry: str(entry["from"])
+    )
+    return bool(latest["value"] == step.result.value)

@@ -1,0 +1,73 @@
+"""Compare a results folder with its manifest, its sources and a fresh calculation."""
+
+import hashlib
+import io
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from curvebook.engine.store.folder import checksums
+from curvebook.engine.store.manifest import versions
+from curvebook.engine.store.snapshot import Snapshot
+from curvebook.errors import short_path, some
+
+# Another machine or numpy may differ in the last digits.
+_RELATIVE = 1e-10
+
+
+def against_manifest(snapshot: Snapshot) -> Iterator[str]:
+    present, recorded = checksums(snapshot.folder), snapshot.manifest["outputs"]
+    for name, checksum in recorded.items():
+        if present.get(name) != checksum:
+            yield f"{name} {'has been edited' if name in present else 'is missing'}."
+    for path, name in snapshot.originals.items():
+        if (
+            path.is_file()
+            and hashlib.sha256(path.read_bytes()).hexdigest() != snapshot.manifest["inputs"][name]
+        ):
+            yield f"{short_path(path)} has changed since the run."
+
+
+def changed_versions(snapshot: Snapshot) -> list[str]:
+    then = snapshot.manifest.get("packages", {})
+    return [
+        f"{name} {then[name]}, now {now}" for name, now in versions().items() if then.get(name, now) != now
+    ]
+
+
+def against_recalculation(folder: Path, fresh: dict[str, bytes]) -> Iterator[str]:
+    for name, content in fresh.items():
+        stored = (folder / name).read_bytes() if (folder / name).is_file() else None
+        if stored is None:
+            yield f"{name} is given by the recalculation, but is not in the folder."
+        elif stored != content and name.endswith(".csv"):
+            yield from _table_difference(name, stored, content)
+        elif stored != content:
+            pairs = zip(stored.splitlines(), content.splitlines(), strict=False)
+            line = next((i for i, (a, b) in enumerate(pairs, 1) if a != b), "the end")
+            yield f"{name} differs from the recalculation, first at line {line}."
+
+
+def _table_difference(name: str, stored: bytes, fresh: bytes) -> Iterator[str]:
+    try:
+        then, now = (pd.read_csv(io.BytesIO(each)) for each in (stored, fresh))
+    except ValueError:
+        yield f"{name} cannot be read."
+        return
+    if len(then) != len(now) or not set(then.columns) <= set(now.columns):
+        yield f"{name} has other rows or columns than the recalculation."
+        return
+    for column in then.columns:
+        if pd.api.types.is_numeric_dtype(then[column]) and pd.api.types.is_numeric_dtype(now[column]):
+            scale = now.select_dtypes("number").abs().max().max()
+            same = np.isclose(then[column], now[column], rtol=_RELATIVE, atol=1e-15 * scale, equal_nan=True)
+        else:
+            same = (then[column].fillna("").astype(str) == now[column].fillna("").astype(str)).to_numpy()
+        if not same.all():
+            rows, first = some(now.iloc[~same, 0]), int(np.argmin(same))
+            yield (
+                f"{name}: {column} at {now.columns[0]} {rows} is {then[column][first]}, but "
+                f"recalculates to {now[column][first]}."
+            )

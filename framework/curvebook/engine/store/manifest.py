@@ -1,0 +1,107 @@
+"""manifest.json: what was run, on which files, and what it wrote."""
+
+import json
+import os
+import platform
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from curvebook import bundled
+from curvebook.engine.run import Run
+from curvebook.engine.store import git
+from curvebook.engine.store.folder import MANIFEST, PRODUCT, checksums
+from curvebook.errors import Place
+from curvebook.ruleset.nodes import scalars
+
+FORMAT = 1
+_PACKAGES = ("curvebook", "numpy", "pandas", "scipy", "pyarrow", "pydantic", "networkx", "Jinja2", "PyYAML")
+
+
+@cache
+def versions() -> dict[str, str]:
+    return {"python": platform.python_version()} | {name: version(name) for name in _PACKAGES}
+
+
+def _relative(path: Path, start: Path) -> str:
+    try:
+        return Path(os.path.relpath(path, start)).as_posix()
+    except ValueError:  # another Windows drive
+        return path.as_posix()
+
+
+def portable(file: Path | str, run: Run) -> str:
+    """A path as seen from the ruleset, so that it reads the same on any machine."""
+    if not isinstance(file, Path):
+        return file
+    return (
+        bundled.library_name(file)
+        if bundled.in_library(file)
+        else _relative(file, run.book.document.path.parent)
+    )
+
+
+def portable_place(place: Place, run: Run) -> str:
+    return str(Place(portable(place.file, run), place.line))
+
+
+def write_manifest(run: Run, folder: Path, target: Path, scenario: str | None) -> None:
+    """`folder` is about to become `target`."""
+    book, document = run.book, run.book.document
+    inputs = {file.path: file.sha256 for file in document.files} | run.files.checksums
+    contents = {file.path: file.content for file in document.files} | run.files.contents
+    copies = {path: f"inputs/{inputs[path][:12]}-{path.name}" for path in contents}
+    (folder / "inputs").mkdir()
+    for path, name in copies.items():
+        (folder / name).write_bytes(contents[path])
+    written_in_full = any(Path(text).is_absolute() for file in document.files for text in scalars(file.tree))
+    manifest = {
+        "product": PRODUCT,
+        "format": FORMAT,
+        "packages": versions(),
+        "git": git.state(document.path.parent, target),
+        "valuation": {
+            "entity": book.valuation.entity,
+            "date": book.valuation.date.isoformat(),
+            "currency": book.valuation.currency,
+        },
+        "ruleset_file": _relative(document.path, target),
+        "overrides": document.overrides,
+        "command_folder": portable(document.command_folder, run) if document.overrides else ".",
+        "scenario": scenario,
+        "ruleset": document.tree,
+        "inputs": {portable(path, run): checksum for path, checksum in inputs.items()},
+        "copies": {portable(path, run): name for path, name in copies.items()},
+        "full_paths": {
+            portable(path, run): str(path) for path in inputs if written_in_full or document.overrides
+        },
+        "steps": _steps(run),
+        "findings": [{"rule": finding.rule, "message": finding.message} for finding in run.findings],
+        "outputs": checksums(folder),
+    }
+    text = json.dumps(manifest, indent=1, ensure_ascii=False) + "\n"
+    (folder / MANIFEST).write_text(text, encoding="utf-8", newline="\n")
+
+
+def _steps(run: Run) -> list[dict[str, Any]]:
+    return [
+        {
+            "rule": node.rule,
+            "date": node.date.isoformat(),
+            "written": portable_place(step.rule.written().place, run),
+            "guidance": step.rule.guidance,
+            "uses": [f"{needed.rule} at {needed.date}" for needed in run.graph.predecessors(node)],
+            "read": [
+                {
+                    "file": portable(reading.file, run),
+                    "columns": reading.columns,
+                    "lines": [reading.first_line, reading.last_line],
+                    "rows": reading.rows,
+                    "not_data": list(reading.left_out),
+                }
+                for reading in step.readings
+            ],
+        }
+        for node, step in run.steps.items()
+    ]

@@ -1,0 +1,58 @@
+"""A close of format 1, as format 2 would have stored it. The files themselves are never rewritten."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from curvebook.actuarial.arrays import ratio, sum_by
+from curvebook.ifrs17.coverage.earning import UNSTATED, Earning
+from curvebook.ifrs17.coverage.kinds import Kind
+from curvebook.ifrs17.coverage.state import CoverageState
+from curvebook.ifrs17.stored import StoredPortfolio
+
+
+def from_format_1(portfolio: StoredPortfolio) -> StoredPortfolio:
+    basis, state, to_date = portfolio.basis, portfolio.coverage, portfolio.coverage_to_date
+    basis = basis | {"policy": basis["policy"] | {"interim_estimates": "kept"}}
+    if state is None:
+        return replace(portfolio, basis=basis)
+
+    is_gma, nil = basis["coverage"]["measurement"] == "GMA", np.zeros(len(state.groups))
+    # With no share on record, a recovery that falls short of today's share catches up.
+    state = replace(state, balances=state.balances | {"acquisition_payable": nil, "recovery_share": nil})
+    if not (is_gma or basis["coverage"]["earns_by_units"]):
+        state = _with_earning(state, -1 if basis["reinsurance_held"] else 1)
+    if to_date is not None and is_gma:  # which reported all of a loss under present value
+        losses = to_date[["change_pv", "change_ra", "change_csm"]].sum(axis=1)
+        to_date = to_date.assign(loss_pv=losses, loss_ra=0.0, recovery_csm=0.0)
+    elif to_date is not None:
+        to_date = to_date.assign(opening_acquisition_payable=0.0, closing_acquisition_payable=0.0)
+    return replace(portfolio, basis=basis, coverage=state, coverage_to_date=to_date)
+
+
+def _with_earning(state: CoverageState, sign: int) -> CoverageState:
+    """Format 1 earned a group's balances over its coverage units, which had no issue dates."""
+    projection = state.projection
+    units = projection.only(projection.kind == Kind.COVERAGE_UNITS)
+    share = ratio(
+        units.amount, sum_by(units.group, units.amount, len(state.groups))[units.group], otherwise=0
+    )
+    spans = pd.DataFrame({"group": units.group, "issued": UNSTATED, "start": units.due, "end": units.paid})
+    unearned = [
+        spans.assign(kind=int(kind), amount=sign * share * state.balances[balance][units.group])
+        for kind, balance in ((Kind.PREMIUM, "unearned"), (Kind.ACQUISITION, "acquisition"))
+    ]
+    owed = projection.only(projection.kind <= Kind.INVESTMENT_COMPONENT)
+    expected = {
+        "group": owed.group,
+        "issued": UNSTATED,
+        "kind": owed.kind.astype(np.intp),
+        "start": UNSTATED,
+        "end": UNSTATED,
+        "paid": owed.paid,
+        "amount": sign * np.where(owed.kind == Kind.PREMIUM, -owed.amount, owed.amount),
+    }
+    cover = spans.groupby(["group", "issued"], as_index=False)[["end"]].max().assign(amount=1.0)
+    earning = Earning(cover, pd.concat(unearned, ignore_index=True), pd.DataFrame(expected))
+    return replace(state, projection=projection.only(projection.kind != Kind.COVERAGE_UNITS), earning=earning)

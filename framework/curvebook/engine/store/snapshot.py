@@ -1,0 +1,77 @@
+"""A results folder as the source of its own ruleset and data."""
+
+import hashlib
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from curvebook import bundled
+from curvebook.disk import Disk
+from curvebook.engine.store.folder import MANIFEST, PRODUCT
+from curvebook.engine.store.manifest import FORMAT
+from curvebook.errors import Place, refuse, short_path
+from curvebook.inputs.files import Files
+
+
+def read_manifest(folder: Path, files: Files | None = None) -> dict[str, Any]:
+    place = Place(folder / MANIFEST)
+    try:
+        manifest = dict(
+            json.loads((files.content if files else Disk().read)(folder / MANIFEST, Place(folder)))
+        )
+        ours, newer = manifest["product"] == PRODUCT, manifest["format"] > FORMAT
+        complete = {"ruleset", "ruleset_file", "inputs", "copies", "outputs", "overrides"} <= set(manifest)
+    except (json.JSONDecodeError, UnicodeDecodeError, TypeError, KeyError):
+        ours = newer = complete = False
+    if newer:
+        raise refuse(place, "this manifest is of a newer format. Upgrade Curvebook.")
+    if not (ours and complete):
+        raise refuse(place, "this is not a Curvebook manifest, or it is damaged.")
+    return manifest
+
+
+class Snapshot(Disk):
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder.resolve()
+        self.manifest = read_manifest(self.folder)
+        self.ruleset = Path(os.path.normpath(self.folder / self.manifest["ruleset_file"]))
+        self.originals: dict[Path, str] = {self._original(name): name for name in self.manifest["inputs"]}
+        self.overrides: dict[str, str] = self.manifest["overrides"]
+        self.command_folder = Path(
+            os.path.normpath(self.ruleset.parent / self.manifest.get("command_folder", "."))
+        )
+
+    def _original(self, name: str) -> Path:
+        library = bundled.RULESETS / f"{name}.yaml"
+        return (
+            library
+            if bundled.in_library(library) and not Path(name).suffix
+            else (self.ruleset.parent / name).resolve()
+        )
+
+    def _name(self, path: Path) -> str | None:
+        if path in self.originals:
+            return self.originals[path]
+        # A path written in full does not move with the folder.
+        return next(
+            (str(name) for name, full in self.manifest.get("full_paths", {}).items() if Path(full) == path),
+            None,
+        )
+
+    def is_file(self, path: Path) -> bool:
+        return self._name(path) is not None
+
+    def read(self, path: Path, named_at: Place) -> bytes:
+        name = self._name(path)
+        if name is None:
+            return super().read(path, named_at)
+        copy = self.manifest["copies"].get(name)
+        for source in [*([self.folder / copy] if copy else []), path]:
+            content = source.read_bytes() if source.is_file() else b""
+            if hashlib.sha256(content).hexdigest() == self.manifest["inputs"][name]:
+                return content
+        raise refuse(
+            Place(self.folder),
+            f"these results read {short_path(path)}, which has since changed or gone. Restore it.",
+        )

@@ -1,0 +1,1 @@
+"""The accounting, on arrays and frames. It knows no ruleset and no file."""

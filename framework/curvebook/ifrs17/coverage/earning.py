@@ -1,0 +1,159 @@
+"""Under the PAA, the span of time over which each premium and acquisition cost is earned (IFRS 17.B126).
+
+A tranche is a group's contracts of one issue date. Times are month positions, and amounts have the
+signs of the user's file.
+"""
+
+from dataclasses import dataclass, field, fields
+
+import numpy as np
+import pandas as pd
+
+from curvebook.actuarial.arrays import NIL, Floats, Ints, Mask, ratio, sum_by
+from curvebook.ifrs17.coverage.kinds import Kind
+
+TRANCHE = ["group", "issued"]
+UNSTATED = (
+    -1e9
+)  # a start or end that a row leaves to its tranche, or an issue date that format 1 did not keep
+
+
+def _empty(*columns: str) -> pd.DataFrame:
+    types = {name: np.intp if name in ("group", "kind") else np.float64 for name in [*TRANCHE, *columns]}
+    return pd.DataFrame({name: np.empty(0, each) for name, each in types.items()})
+
+
+@dataclass(frozen=True)
+class Earning:
+    # When the contracts of each tranche end, with their first premiums.
+    cover: pd.DataFrame = field(default_factory=lambda: _empty("end", "amount"))
+    # What is still to be earned, evenly from start to end.
+    unearned: pd.DataFrame = field(default_factory=lambda: _empty("kind", "start", "end", "amount"))
+    # What has been given its span, but is not yet paid.
+    expected: pd.DataFrame = field(default_factory=lambda: _empty("kind", "start", "end", "paid", "amount"))
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
+    def renumbered(self, index: Ints) -> "Earning":
+        return Earning(*(table.assign(group=index[table["group"]]) for table in self.tables.values()))
+
+    def left(self, kind: Kind, count: int) -> Floats:
+        """Still to be earned, by group."""
+        of_kind = self.unearned["amount"].to_numpy() * (self.unearned["kind"].to_numpy() == kind)
+        return sum_by(self.unearned["group"].to_numpy(), of_kind, count)
+
+    def rolled(self, new: pd.DataFrame, listed: pd.DataFrame, pattern: list[float], now: float) -> "Earning":
+        """`new` is the first estimate of new contracts; `listed` is what was paid since, or is expected now.
+
+        Both have the columns of `expected`, and `as_of`, `is_future` and `usual_end`.
+        """
+        columns, first = self.expected.columns, cover_of(new)
+        cover = pd.concat([self.cover, first], ignore_index=True)
+        expected = pd.concat([self.expected, new.loc[new["is_future"], columns]], ignore_index=True)
+        # Instalments are for the whole cover, whenever they are paid. A refund is for the cover left.
+        is_whole = (new["amount"] > 0) & (new["start"] == UNSTATED)
+        amounts = new.assign(
+            start=np.where(is_whole, new["issued"], _takes_effect(new, new["as_of"])),
+            end=first["end"].reindex(new.index).fillna(new["end"]),
+        )
+        if len(expected) or len(listed):
+            changes = _with_format_1_ends(_changes(expected, listed, now), listed, cover)
+            amounts = pd.concat([amounts, changes], ignore_index=True)
+        spans = _spans(_with_ends(amounts, cover), pattern)
+        unearned = _after(pd.concat([self.unearned, spans], ignore_index=True), now)
+        return Earning(
+            cover[cover["end"] > now + NIL],
+            unearned[~_is_cancelled(unearned)],
+            listed.loc[listed["is_future"], columns],
+        )
+
+
+def cover_of(new: pd.DataFrame) -> pd.DataFrame:
+    """By the premiums of each new tranche, or by what else it has."""
+    is_premium = (new["kind"] == Kind.PREMIUM) & (new["amount"] > 0)
+    rows = new[is_premium | ~is_premium.groupby([new[key] for key in TRANCHE]).transform("any")]
+    ends = rows["end"].where(rows["end"] != UNSTATED, rows["usual_end"])
+    return rows[TRANCHE].assign(end=ends, amount=rows["amount"].abs())
+
+
+def _takes_effect(rows: pd.DataFrame, reported: "pd.Series[float] | float") -> Floats:
+    """As stated; or else when the amount is paid, or when it is reported if that is sooner."""
+    return np.where(rows["start"] != UNSTATED, rows["start"], np.minimum(rows["paid"], reported))
+
+
+def _changes(expected: pd.DataFrame, listed: pd.DataFrame, now: float) -> pd.DataFrame:
+    """Where the amounts listed differ from those expected. One that is only paid early or late does not."""
+    rows = pd.concat([listed.assign(sign=1), expected.assign(sign=-1)], ignore_index=True)
+    rows = rows.assign(
+        start=_takes_effect(rows, now), is_refund=rows["amount"] < 0, amount=rows["sign"] * rows["amount"]
+    )
+    # Where the expected amounts have no issue dates, they are set against those of the whole group.
+    undated = expected.loc[expected["issued"] == UNSTATED, "group"]
+    rows["among"] = rows["issued"].mask(rows["group"].isin(undated), UNSTATED)
+    alike = ["group", "among", "kind", "is_refund"]
+    changes = rows.groupby([*alike, "issued", "start", "end"], as_index=False)[["amount"]].sum()
+
+    which, amount = np.asarray(changes.groupby(alike).ngroup(), np.intp), changes["amount"].to_numpy()
+    more, less = (sum_by(which, np.maximum(side, 0), len(changes))[which] for side in (amount, -amount))
+    retimed = ratio(np.minimum(more, less), np.where(amount > 0, more, less), otherwise=1)
+    return changes.assign(amount=amount * (1 - retimed))[retimed < 1 - NIL]
+
+
+def _with_format_1_ends(changes: pd.DataFrame, listed: pd.DataFrame, cover: pd.DataFrame) -> pd.DataFrame:
+    """A close of format 1 knows only when a whole group ends, so its tranches have the usual length."""
+    undated = cover[cover["issued"] == UNSTATED]
+    if undated.empty:
+        return changes
+    rows = changes.join(listed.groupby(TRANCHE)["usual_end"].first(), on=TRANCHE)
+    rows = rows.join(cover.groupby(TRANCHE)["end"].max().rename("known_end"), on=TRANCHE)
+    group_end = rows["group"].map(undated.groupby("group")["end"].max())
+    is_old = (rows["end"] == UNSTATED) & rows["known_end"].isna() & group_end.notna()
+    return changes.assign(end=np.where(is_old, np.fmin(rows["usual_end"], group_end), rows["end"]))
+
+
+def _with_ends(amounts: pd.DataFrame, cover: pd.DataFrame) -> pd.DataFrame:
+    """An amount with no end of its own is shared among its tranche's contracts by unexpired premium."""
+    amounts = amounts.groupby([*TRANCHE, "kind", "start", "end"], as_index=False)[["amount"]].sum()
+    has_end = amounts["end"] != UNSTATED
+    ends = cover.groupby([*TRANCHE, "end"])["amount"].sum().rename("premium").reset_index()
+    rows = amounts[~has_end].drop(columns="end").reset_index().merge(ends, on=TRANCHE, how="left")
+    unexpired = rows["premium"] * (rows["end"] - rows["start"]) / (rows["end"] - rows["issued"])
+    # With no cover left, it is earned at once.
+    rows["end"] = np.fmax(rows["end"], rows["start"])
+    shares = _shares(rows["index"].to_numpy(), np.fmax(unexpired.to_numpy(), 0))
+    return pd.concat([amounts[has_end], rows.assign(amount=rows["amount"] * shares)[amounts.columns]])
+
+
+def _spans(amounts: pd.DataFrame, pattern: list[float]) -> pd.DataFrame:
+    """The pattern divides the cover into equal parts. An amount goes to what is left of them at its start."""
+    row, part = np.divmod(np.arange(len(amounts) * len(pattern)), len(pattern))
+    parts = amounts.iloc[row]
+    issued, start, last = (parts[name].to_numpy() for name in ("issued", "start", "end"))
+    length = np.maximum(last - np.minimum(issued, start), 0) / len(pattern)
+    end = last - (len(pattern) - 1 - part) * length
+    start = np.clip(start, end - length, end)
+    shares = _shares(row, np.array(pattern)[part] * (end - start))
+    return parts.assign(start=start, end=end, amount=parts["amount"].to_numpy() * shares)
+
+
+def _shares(owner: Ints, weights: Floats) -> Floats:
+    """Of each owner's total weight. Equal where it has none."""
+    total, count = (sum_by(owner, each, 0)[owner] for each in (weights, np.ones(len(owner))))
+    return np.where(total > 0, ratio(weights, total), 1 / count)
+
+
+def _after(spans: pd.DataFrame, now: float) -> pd.DataFrame:
+    spans = spans[(spans["end"] > now + NIL) & (spans["amount"] != 0)]
+    start, end = spans["start"].to_numpy(), spans["end"].to_numpy()
+    left = ratio(end - np.maximum(start, now), end - start, otherwise=1)
+    return spans.assign(start=np.maximum(start, now), amount=spans["amount"] * left)
+
+
+def _is_cancelled(unearned: pd.DataFrame) -> Mask:
+    """Refunds have used up a tranche's unearned premium, so the rest of them, and its costs, fall now."""
+    which = np.asarray(unearned.groupby(TRANCHE).ngroup(), np.intp)
+    premium = unearned["amount"].to_numpy() * (unearned["kind"].to_numpy() == Kind.PREMIUM)
+    net, written = (sum_by(which, each, 0)[which] for each in (premium, np.maximum(premium, 0)))
+    return np.asarray((written > 0) & (net <= NIL * written))

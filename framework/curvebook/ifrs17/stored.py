@@ -1,0 +1,58 @@
+"""What one close hands to the next. engine/close.py writes and reads it."""
+
+import datetime
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from curvebook.ifrs17.cells import Payments
+from curvebook.ifrs17.claims import Position
+from curvebook.ifrs17.coverage.state import CoverageState
+from curvebook.ruleset.nodes import Node
+
+
+@dataclass(frozen=True)
+class ClaimsSoFar:
+    """What is needed to measure the year again from its start (IFRS 17.B137)."""
+
+    start: Position
+    paid: Payments
+    movements: pd.DataFrame  # by group, as reported
+
+
+@dataclass(frozen=True)
+class StoredPortfolio:
+    basis: dict[str, Any]  # currency, whether held, policy and recipe, to notice what has changed
+    position: Position | None  # of incurred claims
+    year_to_date: pd.DataFrame | None  # their movements by group
+    coverage: CoverageState | None
+    coverage_to_date: pd.DataFrame | None
+    claims_so_far: ClaimsSoFar | None
+
+    @property
+    def has_claims(self) -> bool:
+        return bool(self.position and len(self.position.cells))
+
+    @property
+    def has_coverage(self) -> bool:
+        return bool(self.coverage and len(self.coverage.groups))
+
+    def check_parts(self, claims: bool, coverage: bool, written: Node) -> None:
+        for key, lost in {
+            "incurred_claims": self.has_claims > claims,
+            "remaining_coverage": self.has_coverage > coverage,
+        }.items():
+            if lost:
+                raise written.error(f"needs the key '{key}', because the stored close has a balance for it.")
+
+
+@dataclass(frozen=True)
+class StoredClose:
+    entity: str
+    date: datetime.date
+    year_start: datetime.date
+    currency: str
+    exchange_rates: dict[str, float]
+    portfolios: dict[str, StoredPortfolio]
+    year_to_date: pd.DataFrame | None  # by portfolio, in the reporting currency

@@ -1,0 +1,180 @@
+"""What every rule is, and what it is given when it is evaluated at a date."""
+
+import datetime
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, NamedTuple, TypeVar
+
+import pandas as pd
+
+from curvebook.errors import Place
+from curvebook.ifrs17.stored import StoredClose
+from curvebook.inputs.files import Files
+from curvebook.inputs.table import Reading
+from curvebook.rules.core.fields import Words
+from curvebook.rules.core.valuation import Valuation
+from curvebook.rules.core.working import PLACEHOLDER, Ask, Working, settings, shown, worked
+from curvebook.ruleset.model import Model
+from curvebook.ruleset.values import Ref, Value, fill
+
+T = TypeVar("T")
+
+
+class RuleAtDate(NamedTuple):
+    """A node of the graph."""
+
+    rule: str  # such as curves.illiquid
+    date: datetime.date
+
+
+class Need(NamedTuple):
+    """An edge of the graph. `why` explains a date that the user did not write."""
+
+    ref: Ref[Any]
+    date: datetime.date
+    why: str = ""
+    optional: bool = False  # the rule can do without it
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A result that the actuary should look at."""
+
+    rule: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.rule}: {self.message}"
+
+
+@dataclass
+class Inputs:
+    """One rule's view of the run at one date. It keeps the account of what the rule read and found."""
+
+    node: RuleAtDate
+    valuation: Valuation
+    files: Files
+    rules: Mapping[str, "Rule"]
+    results: Mapping[RuleAtDate, Any]
+    settings: Mapping[RuleAtDate, dict[str, Any]]
+    stored_close: Callable[[], StoredClose | None]  # read on first use
+    findings: list[Finding] = field(default_factory=list)
+    readings: list[Reading] = field(default_factory=list)
+    stress: Any = None  # a scenario's effect on the closing curves
+    unstressed: Mapping[RuleAtDate, Any] = field(default_factory=dict)
+    brief: bool = False  # only the totals are wanted
+    shown: dict[str, pd.DataFrame] | None = None  # its tables, once made
+    prepared: Any = None  # data that `further_needs` had to read, kept for `evaluate` and for scenarios
+
+    @property
+    def date(self) -> datetime.date:
+        return self.node.date
+
+    @property
+    def opening_date(self) -> datetime.date | None:
+        close = self.stored_close()
+        return close.date if close else self.valuation.opening_date
+
+    @property
+    def is_closing(self) -> bool:
+        return self.date == self.valuation.date
+
+    def __call__(self, wanted: Ref[T] | Value[T], date: datetime.date | None = None) -> T:
+        """The result of a rule, or the figure in a field, at this date or another."""
+        if isinstance(wanted, Ref):
+            result: T = self.results[RuleAtDate(str(wanted), date or self.date)]
+            return result
+        return wanted.read(fill(wanted.written, {p.name: self(p, date).value for p in wanted.parameters}))
+
+    def discounting(self, curve: Ref[T], date: datetime.date | None = None) -> T:
+        """A curve as it values a balance, which at the valuation date a scenario may move."""
+        moved = self.stress and (date or self.date) == self.valuation.date
+        built: T = self.stress.discounting(self(curve, date), str(curve)) if moved else self(curve, date)
+        return built
+
+    def locked_in(self, curve: Ref[T], date: datetime.date) -> T:
+        """No shock moves it, even where it is that of the valuation date."""
+        built: T = self.unstressed.get(RuleAtDate(str(curve), date)) or self(curve, date)
+        return built
+
+    def has(self, ref: Ref[Any], date: datetime.date) -> bool:
+        """Whether an optional need was met."""
+        return RuleAtDate(str(ref), date) in self.results
+
+    def find(self, message: str) -> None:
+        self.findings.append(Finding(self.node.rule, message))
+
+    def resolved(self, value: object) -> Any:
+        """A model as plain data, with each figure as it stands at this date."""
+        if isinstance(value, Model):
+            return {name: self.resolved(getattr(value, name)) for name in type(value).model_fields}
+        if isinstance(value, Value):
+            return self(value)
+        if isinstance(value, Ref):
+            return value.name
+        if isinstance(value, dict):
+            return {self.resolved(key): self.resolved(item) for key, item in value.items()}
+        return [self.resolved(item) for item in value] if isinstance(value, list) else value
+
+
+class Noted(Model):
+    """Anything that can carry the actuary's reason and citation."""
+
+    note: Words | None = None
+    """The reason for this choice, printed in the draft."""
+    source: Words | None = None
+    """Where it comes from, printed in the draft."""
+
+
+class Rule(Noted):
+    guidance: ClassVar[str] = ""
+    formulas: ClassVar[Mapping[str, str]] = {}  # by column; {other} stands for another column of the row
+    sentence: ClassVar[str] = ""  # a plug-in's template for the draft
+
+    title: Words | None = None
+    """What the draft calls it, in place of its name."""
+
+    def needs(self, at: Inputs) -> Iterator[Need]:
+        """The nodes to evaluate first: by default, whatever the fields name, at the same date."""
+        return (Need(ref, at.date) for ref in self.references() if not ref.earlier)
+
+    def further_needs(self, at: Inputs) -> Iterator[Need]:
+        """Nodes that are known only once the first needs are met and the data is read."""
+        return iter(())
+
+    def evaluate(self, at: Inputs) -> Any:
+        raise NotImplementedError
+
+    def tables(self, result: Any, at: Inputs) -> dict[str, pd.DataFrame]:
+        """By the suffix that follows the rule's name. The first column of each is its key."""
+        return {}
+
+    def row(self, result: Any, at: Inputs, ask: Ask) -> dict[Any, Any]:
+        if at.shown is None:
+            at.shown = self.tables(result, at)
+        table = at.shown[ask.table]
+        for column, value in ask.key:
+            table = table[table[column] == value]
+        return table.iloc[0].to_dict() if len(table) else {}
+
+    def explain(self, result: Any, at: Inputs, ask: Ask) -> Working:
+        """By the column's formula where it has one; otherwise by all that the rule was given."""
+        row = self.row(result, at, ask) if ask.column else {}
+        return self.working(ask, row, self.formulas.get(ask.column, ""), at)
+
+    def working(self, ask: Ask, row: Mapping[Any, Any], formula: str, at: Inputs) -> Working:
+        value, names = shown(ask.column, row.get(ask.column, "")), PLACEHOLDER.findall(formula)
+        if names and all(name in row for name in names):
+            text, inputs = worked(formula, row, ask)
+            return Working(ask.label, value, text, inputs=inputs)
+        described = "" if names else formula
+        data = [
+            Working(
+                reading.what,
+                f"lines {reading.first_line} to {reading.last_line}",
+                place=Place(reading.file, reading.first_line),
+            )
+            for reading in at.readings
+        ]
+        summary = (type(self).__doc__ or "").strip().partition("\n")[0]
+        return Working(ask.label, value, described or summary, inputs=[*settings(self, ask.date), *data])

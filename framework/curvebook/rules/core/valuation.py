@@ -1,0 +1,83 @@
+"""Whose valuation this is, and for what period."""
+
+import datetime
+import math
+from collections.abc import Iterator
+from typing import Annotated
+
+from curvebook.actuarial.dates import month_end, month_position
+from curvebook.errors import Problem
+from curvebook.rules.core.fields import Currency, Date, FilePath, Flag, Positive, Words
+from curvebook.ruleset.model import Model, plain
+from curvebook.ruleset.scalars import read_whole_number
+
+
+class ExchangeRate(Model):
+    """Units of the reporting currency for one unit of the other."""
+
+    closing: Positive
+    """At the valuation date."""
+    average: Positive | None = None
+    """For the movements of the period."""
+    opening: Positive | None = None
+    """At the opening date. A stored close has its own."""
+
+
+class Valuation(Model):
+    entity: Words
+    """The name of the insurer, as the draft should print it."""
+    date: Date
+    """The valuation date, such as 2025-12-31."""
+    currency: Currency
+    """The reporting currency, such as CAD."""
+    opening_date: Date | None = None
+    """Adds the movements since this date, whose balances are recalculated."""
+    opening: FilePath | None = None
+    """Adds the movements since an earlier run, whose results folder gives the balances as reported."""
+    year_to_date: Flag = False
+    """With opening_date, also close the year's earlier periods from the data."""
+    year_end_month: Annotated[int, plain(read_whole_number)] = 12
+    """The month in which the financial year ends."""
+    exchange_rates: dict[Currency, ExchangeRate] | None = None
+    """For each other currency that a portfolio is in."""
+    note: Words | None = None
+    """Printed at the start of the draft."""
+    source: Words | None = None
+    """Where the period's data comes from."""
+
+    def conflicts(self) -> Iterator[Problem]:
+        if self.opening_date and self.opening_date >= self.date:
+            yield self.written("opening_date").problem(f"must be before the valuation date, {self.date}.")
+        elif not 1 <= self.year_end_month <= 12:
+            yield self.written("year_end_month").problem("must be from 1 to 12.")
+        elif self.year_to_date and not self.opening and not self.earlier_openings():
+            yield self.written("year_to_date").problem(
+                "needs an opening_date that divides the time since "
+                f"{self.year_start} into equal whole months."
+            )
+
+    @property
+    def has_opening(self) -> bool:
+        return bool(self.opening or self.opening_date)
+
+    @property
+    def year_start(self) -> datetime.date:
+        """The last year-end before the valuation date."""
+        return self.year_start_before(self.date)
+
+    def year_start_before(self, day: datetime.date) -> datetime.date:
+        years = math.ceil((month_position(day) - self.year_end_month) / 12) - 1
+        return month_end(12 * years + self.year_end_month)
+
+    def is_interim(self, day: datetime.date) -> bool:
+        return bool((month_position(day) - self.year_end_month) % 12)
+
+    def earlier_openings(self) -> list[datetime.date]:
+        """From the start of the year to the opening date, in periods as long as this one."""
+        if self.opening_date is None:
+            return []
+        start, opening = month_position(self.year_start), month_position(self.opening_date)
+        months = month_position(self.date) - opening
+        if opening != start and (opening < start or months % 1 or (opening - start) % months):
+            return []
+        return [month_end(start + months * i) for i in range(round((opening - start) / months) + 1)]

@@ -1,0 +1,1 @@
+"""Portfolios and statements: from the ruleset and its data to the arguments of `ifrs17`."""

@@ -1,0 +1,1 @@
+"""The `incurred_claims` of a portfolio."""

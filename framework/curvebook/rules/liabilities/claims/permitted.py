@@ -1,0 +1,117 @@
+"""Locked-in curves of incurred claims that IFRS 17 does not allow."""
+
+import numpy as np
+import pandas as pd
+
+from curvebook.actuarial.dates import month_position, month_positions, over_a_year
+from curvebook.errors import some
+from curvebook.ifrs17.cells import origin_years, year_numbers
+from curvebook.ifrs17.claims import Position
+from curvebook.ifrs17.locks import GroupCurves
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.liabilities.claims.locked_in import (
+    AverageIncurredDate,
+    InitialRecognition,
+    LockMethod,
+    StatedDates,
+    SuppliedCurve,
+    WeightedAverage,
+)
+from curvebook.rules.settings.policy import LATEST_TRANSITION, Policy
+
+
+def screen_locks(
+    method: LockMethod, closing: Position, policy: Policy, coverage: GroupCurves | None, at: Inputs
+) -> None:
+    """At most one finding, since each of these faults would also show as the next."""
+    if closing.locks is None:
+        return
+    cells, is_gma = closing.cells, policy.measurement == "GMA"
+    locks = closing.locks.table
+    chosen = locks[~cells["group"].isin(list(method.groups or ())).to_numpy()[locks["cell"]]]
+    if policy.oci_option and is_gma and isinstance(method, AverageIncurredDate):
+        at.find(
+            "Claims lock in the rates of their incurred date. Under the GMA, IFRS 17.B72(e)(i) requires "
+            "those of the group's initial recognition."
+        )
+    elif policy.oci_option and not is_gma and isinstance(method, InitialRecognition | WeightedAverage):
+        at.find(
+            "Claims lock in the rates at which their contracts were issued. Under the PAA, "
+            "IFRS 17.B72(e)(iii) requires those of the incurred date."
+        )
+    elif coverage and (groups := _groups(cells, _unlike(locks, coverage, closing))):
+        at.find(
+            f"The claims of group {groups} lock in another curve than its remaining coverage, which distorts "
+            "the service result. IFRS 17.B72 gives a group one. Remove 'locked_in'."
+        )
+    elif isinstance(method, WeightedAverage) and (groups := _groups(cells, _spread_over_a_year(chosen))):
+        at.find(f"Group {groups} averages the rates of issue dates more than a year apart (IFRS 17.B73).")
+    elif (
+        policy.oci_option
+        and isinstance(method, StatedDates | SuppliedCurve)
+        and (groups := _groups(cells, _out_of_time(chosen, cells, is_gma)))
+    ):
+        at.find(
+            f"The lock-in date of group {groups} does not fit its origin year. IFRS 17.B72(e) requires "
+            "the date of initial recognition under the GMA, and the incurred date under the PAA."
+        )
+    elif coverage and isinstance(method, InitialRecognition):
+        _find_without_coverage(chosen, coverage, closing, at)
+
+
+def screen_stored_locks(opening: Position, closing: Position, coverage: GroupCurves, at: Inputs) -> None:
+    if opening.locks is None or closing.locks is None:
+        return
+    was_unlike = _unlike(opening.locks.table, coverage, opening)
+    if groups := _groups(
+        opening.cells, np.setdiff1d(was_unlike, _unlike(closing.locks.table, coverage, closing))
+    ):
+        at.find(
+            f"The claims of group {groups} now take the locked-in curve of its remaining coverage "
+            "(IFRS 17.B72), which the stored close did not give them. The effect is shown as lock_in_change."
+        )
+
+
+def _find_without_coverage(locks: pd.DataFrame, coverage: GroupCurves, closing: Position, at: Inputs) -> None:
+    cells = closing.cells.iloc[
+        np.setdiff1d(locks["cell"], coverage.locks(closing.cells, closing.date)["cell"])
+    ]
+    if groups := _groups(closing.cells, cells.index[~coverage.predates(cells, closing.date)].to_numpy()):
+        at.find(
+            f"Group {groups} has claims but no remaining coverage of that name, so it locks in the start "
+            "of its origin year. IFRS 17.B72 gives a group one curve: use the same group names in both files."
+        )
+
+
+def _groups(cells: pd.DataFrame, chosen: np.ndarray) -> str:
+    return some(cells["group"].iloc[chosen].unique()) if len(chosen) else ""
+
+
+def _unlike(locks: pd.DataFrame, coverage: GroupCurves, position: Position) -> np.ndarray:
+    """The cells of groups with coverage whose curves, dates or weights are not the coverage's."""
+    own = coverage.locks(position.cells.iloc[np.unique(locks["cell"])], position.date)
+    both = pd.concat(
+        [own, locks[locks["cell"].isin(own["cell"])].assign(weight=lambda rows: -rows["weight"])]
+    )
+    gaps = both.groupby(["cell", "curve", "date"])["weight"].sum()
+    return np.unique(gaps[gaps.abs() > 1e-6].index.get_level_values("cell").to_numpy(np.intp))
+
+
+def _positions(locks: pd.DataFrame) -> np.ndarray:
+    return month_positions(locks["date"].to_numpy().astype("datetime64[D]"))
+
+
+def _spread_over_a_year(locks: pd.DataFrame) -> np.ndarray:
+    dates = pd.Series(_positions(locks)).groupby(locks["cell"].to_numpy())
+    spread = dates.max() - dates.min()
+    return spread.index.to_numpy()[over_a_year(spread.to_numpy())]
+
+
+def _out_of_time(locks: pd.DataFrame, cells: pd.DataFrame, is_gma: bool) -> np.ndarray:
+    """Older business may lock in the date of transition. Under the GMA, claims can come years after issue."""
+    cells, locked = cells.iloc[locks["cell"]], _positions(locks)
+    months = locked - 12 * (year_numbers(origin_years(cells)) - 1970)  # since the origin year began
+    is_issue_year = (cells["accident_year"] == "").to_numpy()
+    is_early = (is_issue_year & (months < -12)) if is_gma else months <= 0
+    is_late = months > np.where(is_issue_year & (not is_gma), 24, 12)
+    return np.asarray(locks["cell"][is_early | (is_late & (locked > month_position(LATEST_TRANSITION)))])

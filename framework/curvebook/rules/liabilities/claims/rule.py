@@ -1,0 +1,147 @@
+"""Where a portfolio's claims come from, and how they reach its groups."""
+
+import datetime
+from collections.abc import Iterator
+from typing import Annotated, Literal
+
+import numpy as np
+import pandas as pd
+
+from curvebook.errors import Problem, some
+from curvebook.ifrs17.cells import ONLY_GROUP, Estimate, Payments, Sharing, first_given
+from curvebook.inputs.claims import ClaimsFile
+from curvebook.rules.core.base import Inputs, Noted
+from curvebook.rules.core.built_curve import CurveRef
+from curvebook.rules.core.data_file import DataFile
+from curvebook.rules.core.fields import Ratios, Words
+from curvebook.rules.core.varying import Varying, VaryingLoad, varying
+from curvebook.rules.liabilities.allocation import ALLOCATION_KEYS, AllocationRef
+from curvebook.rules.liabilities.claims import estimates
+from curvebook.rules.liabilities.claims.locked_in import LockedIn
+from curvebook.rules.patterns.base import BuiltPattern
+from curvebook.ruleset.nodes import Node
+from curvebook.ruleset.scalars import read_share
+from curvebook.ruleset.values import Ref, Value, figure, reference_to
+
+_TIMINGS = {"start_of_period": 0.0, "mid_period": 0.5, "end_of_period": 1.0}
+Column = Literal[
+    "as_of", "group", "accident_year", "issue_year", "segment", "unpaid", "paid", "date", "amount"
+]
+
+
+def _read_timing(node: Node) -> float:
+    return _TIMINGS[node] if isinstance(node, str) and node in _TIMINGS else read_share(node)
+
+
+class ClaimsData(DataFile):
+    columns: dict[Column, Words] | None = None
+    """Your own header for any column, such as {unpaid: Reserve}."""
+
+
+class IncurredClaims(Noted):
+    curve: CurveRef
+    """The name of the discount curve."""
+    unpaid: ClaimsData | None = None
+    """A file with as_of, accident_year and unpaid, and paid for movements."""
+    pattern: Annotated[Varying[Ref[BuiltPattern]], varying(reference_to("patterns"))] | None = None
+    """The payment pattern that spreads the unpaid amounts."""
+    timing: Annotated[Value[float], figure(_read_timing, words=list(_TIMINGS))] | None = None
+    """start_of_period, mid_period, end_of_period, or a fraction of the period such as 40%."""
+    cash_flows: ClaimsData | None = None
+    """A file with as_of, date and amount."""
+    claim_handling: VaryingLoad | None = None
+    """Claim handling expenses, as a percentage added to expected payments."""
+    allocation: AllocationRef | None = None
+    """Takes this portfolio's part of each segment in the file."""
+    issue_year_shares: Ratios | None = None
+    """How an accident year divides among issue years, its own first: [50%, 50%]."""
+    locked_in: LockedIn | None = None
+    """How each group's locked-in curve is set, where the policy needs one."""
+
+    def conflicts(self) -> Iterator[Problem]:
+        yield from self.exactly_one_of("unpaid", "cash_flows")
+        if self.cash_flows and not self.unpaid:
+            yield from self.unused(["pattern", "timing"], "with cash_flows, which have their own dates")
+        for key in ("pattern", "timing"):
+            if self.unpaid and not self.cash_flows and not self.given(key):
+                wanted = self.meaning(key)
+                yield self.written().problem(f"needs the key '{key}' to go with 'unpaid': {wanted}")
+
+    @property
+    def data(self) -> ClaimsData:
+        data = self.unpaid or self.cash_flows
+        assert data is not None
+        return data
+
+    def open(self, at: Inputs) -> ClaimsFile:
+        needs = ["unpaid"] if self.unpaid else ["date", "amount"]
+        needs += ["paid"] * bool(self.unpaid and at.valuation.has_opening)
+        needs += ["segment"] * bool(self.allocation) + ["accident_year"] * bool(self.issue_year_shares)
+        file = ClaimsFile(self.data.data, at.files, self.data.headers(self.data.columns), needs)
+        if self.unpaid and not file.find("issue_year"):
+            file.need("accident_year")
+        if self.issue_year_shares and file.find("issue_year"):
+            raise self.written("issue_year_shares").error(
+                f"is not needed: {file.table.name} has issue years."
+            )
+        return file
+
+    def estimate(self, file: ClaimsFile, day: datetime.date, portfolio: str, at: Inputs) -> Estimate:
+        """Before claim handling."""
+        if self.pattern and self.timing:
+            whole = estimates.spread(file, day, self.pattern, at(self.timing, day), at)
+        else:
+            whole = estimates.listed(file, day, None if self.allocation else self.curve, at)
+        if self.allocation or self.issue_year_shares:
+            return self._sharing(whole.cells, day, portfolio, at).estimate(whole.flows)
+        return Estimate(_named(whole.cells), whole.flows)
+
+    def payments(
+        self, file: ClaimsFile, period: tuple[datetime.date, datetime.date], name: str, at: Inputs
+    ) -> Payments:
+        rows, amounts = file.unpaid_payments(*period) if self.unpaid else file.listed_payments(*period)
+        if amounts.size:
+            column = file.need("paid" if self.unpaid else "amount")
+            at.readings.append(rows.table.reading(f"payments to {period[1]}", [column]))
+        if self.allocation or self.issue_year_shares:
+            return self._sharing(rows.cells, period[1], name, at).payments(amounts)
+        return Payments(_named(rows.cells), amounts)
+
+    def _sharing(self, cells: pd.DataFrame, day: datetime.date, portfolio: str, at: Inputs) -> Sharing:
+        links = cells.assign(source=np.arange(len(cells)), share=1.0)
+        if self.allocation:
+            links = self._allocated(links, at(self.allocation, day), portfolio)
+        if self.issue_year_shares:
+            links = self._by_issue_year(links, at(self.issue_year_shares, day))
+        return Sharing.of(_named(links))
+
+    def _allocated(self, links: pd.DataFrame, parts: pd.DataFrame, portfolio: str) -> pd.DataFrame:
+        keys = [key for key in ALLOCATION_KEYS if (parts[key] != "").any()]
+        shared = links.drop(columns="share").merge(
+            parts[[*keys, "portfolio", "group", "share"]], on=keys, how="left", suffixes=("", "_given")
+        )
+        if not (missed := shared[shared["share"].isna()]).empty:
+            names = missed[keys].agg(" ".join, axis=1).unique()
+            raise self.written("allocation").error(f"has no shares for segment {some(names)}. Add them.")
+        own = shared[shared["portfolio"] == portfolio]
+        return own.assign(group=own["group_given"].where(own["group_given"] != "", own["group"]))
+
+    def _by_issue_year(self, links: pd.DataFrame, shares: list[float]) -> pd.DataFrame:
+        if abs(sum(shares) - 1) > 1e-9 or min(shares) < 0:
+            raise self.written("issue_year_shares").error(
+                f"add to {100 * sum(shares):.10g}%; they must add to 100%, and none may be negative."
+            )
+        parts = []
+        for lag, share in enumerate(shares):
+            year = (links["accident_year"].astype(int) - lag).astype(str)
+            group = (links["group"] + " " + year).str.strip()
+            parts += [links.assign(issue_year=year, group=group, share=links["share"] * share)] * (share > 0)
+        return pd.concat(parts)
+
+
+def _named(cells: pd.DataFrame) -> pd.DataFrame:
+    """Without a group, each issue year is one, or else each accident year."""
+    if (cells["group"] != "").all():
+        return cells
+    year = first_given(first_given(cells["issue_year"], cells["accident_year"]), ONLY_GROUP)
+    return cells.assign(group=pd.array(first_given(cells["group"], year), dtype=str))

@@ -1,0 +1,1 @@
+"""The `remaining_coverage` of a portfolio."""

@@ -1,0 +1,151 @@
+"""Rows of a coverage file to projections: signs, inflation, risk adjustment and earning periods."""
+
+import datetime
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from curvebook.actuarial.arrays import NIL, Floats, Mask, distinct, sum_by
+from curvebook.actuarial.dates import cover_start, cover_starts, month_position, month_positions
+from curvebook.ifrs17.coverage.earning import UNSTATED, Earning, cover_of
+from curvebook.ifrs17.coverage.kinds import Kind
+from curvebook.ifrs17.coverage.projection import Projection
+from curvebook.inputs.coverage import Days
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.liabilities.coverage.rule import PercentOfOutgo, RemainingCoverage
+from curvebook.rules.liabilities.coverage.schedule import PeriodRows, Schedule
+
+
+@dataclass(frozen=True)
+class Estimates:
+    at: Inputs
+    rule: RemainingCoverage
+    schedule: Schedule
+    held: bool
+
+    def listed(self, chosen: Mask) -> Projection:
+        """As in the file, with outflows positive."""
+        rows = self.schedule.rows
+        chosen = chosen & (rows.kind <= Kind.COVERAGE_UNITS)
+        kind, paid = rows.kind[chosen], month_positions(rows.dates[chosen])
+        signs = np.full(len(Kind), -1.0 if self.held else 1.0)
+        signs[[Kind.PREMIUM, Kind.COVERAGE_UNITS]] = -signs[Kind.PREMIUM], 1
+        due = paid
+        if rows.incurred is not None:
+            due = np.where(kind >= Kind.CLAIM, month_positions(rows.incurred[chosen]), paid)
+            paid = np.where(kind == Kind.COVERAGE_UNITS, due, paid)
+        cause = np.zeros(len(kind), np.int8) if rows.cause is None else rows.cause[chosen]
+        return Projection(
+            self.schedule.group[chosen], kind, rows.amount[chosen] * signs[kind], paid, due, cause
+        )
+
+    def projected(
+        self, chosen: Mask, day: datetime.date, non_performance: float, issued: datetime.date | None = None
+    ) -> Projection:
+        """With the assumptions of `day`. An initial estimate starts when `issued`."""
+        rows = self.schedule.rows
+        # Coverage units of 0 mark a time without cover.
+        chosen = (
+            chosen
+            & (rows.kind <= Kind.COVERAGE_UNITS)
+            & ((rows.amount != 0) | (rows.kind == Kind.COVERAGE_UNITS))
+        )
+        listed = self._with_spans(
+            self.listed(chosen), chosen, cover_start(issued) if issued else month_position(day)
+        )
+        amount = listed.amount
+        if non_performance:
+            amount = amount * np.where(listed.kind == Kind.CLAIM, 1 - non_performance, 1)
+        if self.rule.inflation:
+            amount = amount * np.where(listed.kind == Kind.COVERAGE_UNITS, 1, self._inflation(chosen, day))
+        listed = replace(listed, amount=amount).only(amount != 0)
+        risk = self.rule.risk_adjustment
+        if not isinstance(risk, PercentOfOutgo) or not (rate := self.at(risk.rate, day)):
+            return listed
+        outgo = listed.only((listed.kind == Kind.CLAIM) | (listed.kind == Kind.EXPENSE))
+        margin = replace(
+            outgo, kind=np.full_like(outgo.kind, Kind.RISK_ADJUSTMENT), amount=rate * outgo.amount
+        )
+        return Projection.joined([listed, margin])
+
+    def _with_spans(self, listed: Projection, chosen: Mask, start: float) -> Projection:
+        """Coverage units run from the date of the units before them, for a year at most."""
+        units = np.flatnonzero(listed.kind == Kind.COVERAGE_UNITS)
+        months, when = distinct(listed.paid[units])
+        slots, which = distinct(self.schedule.tranche[chosen][units] * len(months) + when)
+        tranche, ends = slots // max(len(months), 1), months[slots % max(len(months), 1)]
+        previous = np.where(np.diff(tranche, prepend=-1) == 0, np.roll(ends, 1), start)
+        due = listed.due.copy()
+        due[units] = np.clip(previous, ends - 12, ends)[which]
+        return replace(listed, due=due)
+
+    def _inflation(self, chosen: Mask, day: datetime.date) -> Floats:
+        rows = self.schedule.rows
+        if not self.rule.inflation:
+            return np.ones(np.count_nonzero(chosen))
+        years = np.maximum(month_positions(rows.dates[chosen]) - month_positions(rows.as_of[chosen]), 0) / 12
+        return np.asarray((1 + self.at(self.rule.inflation, day)(years)) ** years)
+
+    def acquisition_payable(self, period: PeriodRows) -> Floats:
+        """Incurred but not paid, by group, with outflows positive."""
+        plan, rows = self.schedule, self.schedule.rows
+        if rows.incurred is None or self.rule.acquisition != "expensed":
+            return np.zeros(len(plan.groups))
+        chosen = plan.estimated(period) & (rows.kind == Kind.ACQUISITION) & (rows.incurred <= rows.as_of)
+        payable = self.listed(chosen)
+        return sum_by(payable.group, payable.amount * self._inflation(chosen, period.date), len(plan.groups))
+
+    def earning(self, opening: Earning, period: PeriodRows, issues: pd.DataFrame) -> Earning:
+        rule, plan, day = self.rule, self.schedule, period.date
+        pattern = self.at(rule.earning_pattern, day) if rule.earning_pattern else [1.0]
+        if abs(sum(pattern) - 1) > NIL or min(pattern) < 0:
+            raise rule.written("earning_pattern").error("must add to 100%, with no share below 0.")
+        new = self._to_earn(period.initial, issues, day)
+        self._refuse_endless(new)
+        listed = self._to_earn(period.listed & ~(period.initial & plan.past), issues, day)
+        return opening.rolled(new, listed, pattern, month_position(day))
+
+    def _to_earn(self, chosen: Mask, issues: pd.DataFrame, day: datetime.date) -> pd.DataFrame:
+        """By row of the file."""
+        plan, rows, months = self.schedule, self.schedule.rows, self.rule.coverage_months
+        chosen = chosen & (rows.kind <= Kind.INVESTMENT_COMPONENT) & (rows.amount != 0)
+        days = plan.issued[chosen]
+        if rows.issued is None:
+            days = issues.groupby("cell")["date"].max().reindex(plan.group[chosen]).to_numpy()
+        issued = cover_starts(days)
+
+        def stated(dates: Days | None, positions: Callable[[Days], Floats]) -> Floats:
+            found = np.full(len(issued), UNSTATED)
+            if dates is not None:
+                given = ~np.isnat(dates[chosen])
+                found[given] = positions(dates[chosen][given])
+            return found
+
+        columns = {
+            "group": plan.group[chosen],
+            "issued": issued,
+            "kind": rows.kind[chosen].astype(np.intp),
+            "start": stated(rows.coverage_start, cover_starts),
+            "end": stated(rows.coverage_end, month_positions),
+            "paid": cover_starts(rows.dates[chosen]),
+            "amount": rows.amount[chosen] * self._inflation(chosen, day),
+            "as_of": month_positions(rows.as_of[chosen]),
+            "is_future": ~plan.past[chosen],
+            "usual_end": issued + (self.at(months, day) if months and len(issued) else np.nan),
+        }
+        return pd.DataFrame(columns, index=np.flatnonzero(chosen))
+
+    def _refuse_endless(self, new: pd.DataFrame) -> None:
+        cover, file = cover_of(new), self.schedule.rows.file
+        endless = np.zeros(len(file.table), dtype=bool)
+        endless[cover.index] = ~(cover["end"] > cover["issued"])
+        file.table.refuse_rows(
+            endless,
+            file.need("type"),
+            lambda text: (
+                f"is a {text} with no end of cover after its issue. Add "
+                "'coverage_months' or a coverage_end column."
+            ),
+        )

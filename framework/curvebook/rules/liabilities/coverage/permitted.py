@@ -1,0 +1,110 @@
+"""Choices and groupings of remaining coverage that IFRS 17 does not allow."""
+
+import numpy as np
+
+from curvebook.actuarial.arrays import Mask, among
+from curvebook.actuarial.dates import month_position, month_positions, over_a_year
+from curvebook.errors import some
+from curvebook.ifrs17.coverage.earning import UNSTATED
+from curvebook.ifrs17.coverage.kinds import Kind
+from curvebook.ifrs17.coverage.period import Closed, Period
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.liabilities.coverage.rule import RemainingCoverage
+from curvebook.rules.liabilities.coverage.schedule import Schedule
+from curvebook.rules.settings.policy import LATEST_TRANSITION, Policy
+
+
+def screen_rates(
+    plan: Schedule, rule: RemainingCoverage, policy: Policy, claims_are_discounted: bool, at: Inputs
+) -> None:
+    if policy.measurement == "GMA":
+        _screen_gma_rates(rule, policy, at)
+    elif "undiscounted" not in at(rule.curve).facts:
+        return
+    elif rule.significant_financing:
+        at.find(
+            f"The financing component is significant, but {rule.curve} does not discount. "
+            "IFRS 17.56 requires the time value of money."
+        )
+    elif claims_are_discounted and ((plan.rows.kind == Kind.CLAIM) & ~plan.past).any():
+        at.find(
+            f"Incurred claims are discounted, but the onerous test uses {rule.curve}, which does not "
+            "discount. IFRS 17.57(b) allows that only where they are not."
+        )
+
+
+def _screen_gma_rates(rule: RemainingCoverage, policy: Policy, at: Inputs) -> None:
+    assets = rule.varies_with_assets
+    curve = assets.csm_curve if assets else rule.curve
+    if at(curve).real or "undiscounted" in at(curve).facts:
+        at.find(f"The CSM accretes on {curve}, but IFRS 17.B72(b) requires the rates for nominal cash flows.")
+    if assets and policy.oci_option and not rule.spreads_finance(policy):
+        at.find(
+            "The cash flows vary with asset returns, but profit or loss takes their locked-in rates. "
+            "IFRS 17.B132 requires an effective yield or a crediting rate. Set 'finance_allocation'."
+        )
+
+
+class Groupings:
+    """Gathered over the periods reported, so that each fault is one finding."""
+
+    def __init__(self, plan: Schedule, stored: Mask) -> None:
+        self._groups = plan.groups
+        self._was_in_force = stored | plan.groups_with(plan.rows.kind >= Kind.CSM)
+        self._mixed, self._spread, self._long = np.zeros((3, len(plan.groups)), dtype=bool)
+
+    def add(self, period: Period, closed: Closed, is_active: Mask) -> None:
+        self._mixed |= closed.joined_though_onerous
+        self._spread |= is_active & self._issued_over_a_year_apart(period)
+        if period.rule.acquisition == "expensed":
+            self._long |= _cover_exceeds_a_year(period)
+
+    def _issued_over_a_year_apart(self, period: Period) -> Mask:
+        """Groups from before transition may be (IFRS 17.C10)."""
+        group, issued = period.issues["cell"].to_numpy(), month_positions(_days(period))
+        first, last = np.full(period.count, np.inf), np.full(period.count, -np.inf)
+        np.minimum.at(first, group, issued)
+        np.maximum.at(last, group, issued)
+        return over_a_year(last - first) & ~(self._was_in_force & (last <= month_position(LATEST_TRANSITION)))
+
+    def report(self, at: Inputs) -> None:
+        if self._mixed.any():
+            at.find(
+                f"Contracts that are onerous on their own joined group {some(self._groups[self._mixed])}, "
+                "and are netted against its other contracts. IFRS 17.16 puts them in a group of their own."
+            )
+        if self._spread.any():
+            at.find(
+                f"Group {some(self._groups[self._spread])} has contracts issued more than a year apart. "
+                "IFRS 17.22 requires separate groups."
+            )
+        if self._long.any():
+            at.find(
+                f"Acquisition cash flows are expensed, but group {some(self._groups[self._long])} has cover "
+                "of more than a year. IFRS 17.59(a) allows that only for a year or less."
+            )
+
+
+def _days(period: Period) -> np.ndarray:
+    return period.issues["date"].to_numpy().astype("datetime64[D]")
+
+
+def _cover_exceeds_a_year(period: Period) -> Mask:
+    if period.earning:
+        covers = [each.cover for each in (period.opening.earning, period.earning) if each]
+        groups = [
+            cover.loc[
+                over_a_year(np.asarray(cover["end"] - cover["issued"])) & (cover["issued"] != UNSTATED),
+                "group",
+            ]
+            for cover in covers
+        ]
+        return among(np.concatenate(groups), period.count)
+    last_issue = np.zeros(period.count)
+    np.maximum.at(last_issue, period.issues["cell"].to_numpy(), month_positions(_days(period)))
+    units = period.closing.only(period.closing.kind == Kind.COVERAGE_UNITS)
+    found = among(units.group[over_a_year(units.paid - last_issue[units.group])], period.count)
+    for day, new in period.new.items():
+        is_late = (new.kind == Kind.COVERAGE_UNITS) & over_a_year(new.paid - month_position(day))
+        found |= among(new.group[is_late], period.count)
+    return found

@@ -1,0 +1,143 @@
+"""The `remaining_coverage` key of a portfolio."""
+
+from collections.abc import Iterator
+from typing import Annotated, Literal
+
+from curvebook.errors import Problem
+from curvebook.rules.core.base import Noted
+from curvebook.rules.core.built_curve import CurveRef
+from curvebook.rules.core.data_file import DataFile
+from curvebook.rules.core.fields import Flag, Positive, RateByTerm, Ratios, Share, Words
+from curvebook.rules.core.varying import Load
+from curvebook.rules.settings.policy import Policy
+from curvebook.ruleset.model import choice
+
+Column = Literal[
+    "as_of",
+    "group",
+    "date",
+    "type",
+    "amount",
+    "issue_date",
+    "incurred",
+    "cause",
+    "coverage_start",
+    "coverage_end",
+]
+_GMA_ONLY = ["discount_coverage_units", "premium_experience", "varies_with_assets", "finance_allocation"]
+_PAA_ONLY = ["revenue", "coverage_months", "earning_pattern", "acquisition", "significant_financing"]
+
+
+class CoverageData(DataFile):
+    columns: dict[Column, Words] | None = None
+    """Your own header for any column."""
+
+
+class PercentOfOutgo(Noted):
+    """A percentage of the present value of claims and expenses."""
+
+    method: Literal["percent_of_pv"]
+    rate: Load
+    """The percentage, such as 6%."""
+
+
+class ListedAmounts(Noted):
+    """The rows of type risk_adjustment: what is expected to be released at each date, not discounted."""
+
+    method: Literal["amounts"]
+
+
+class AssetReturns(Noted):
+    """The portfolio's `curve` then holds the asset returns (IFRS 17.B74(b))."""
+
+    csm_curve: CurveRef
+    """The curve for cash flows that do not vary, at which the CSM accretes (B72(b))."""
+
+
+class LossRecovery(Noted):
+    share: Share
+    """The share of the underlying claims that is recovered (IFRS 17.B119D)."""
+    covers: dict[Words, list[Words]] | None = None
+    """The underlying groups of each group. Without it, the one of the same name."""
+
+
+class LockedInRates(Noted):
+    method: Literal["locked_in"]
+
+
+class EffectiveYield(Noted):
+    method: Literal["effective_yield"]
+
+
+class CreditingRate(Noted):
+    method: Literal["crediting_rate"]
+    curve: CurveRef
+    """The crediting rates projected at each date, usually as forward quotes."""
+
+
+class RemainingCoverage(Noted):
+    cash_flows: CoverageData
+    """A file with as_of, date, type and amount."""
+    curve: CurveRef
+    """The name of the discount curve."""
+    risk_adjustment: (
+        Annotated[PercentOfOutgo | ListedAmounts, choice(PercentOfOutgo, ListedAmounts)] | None
+    ) = None
+    """Needed wherever the file projects claims."""
+    real: Flag = False
+    """true if projected amounts leave out inflation after their as_of."""
+    inflation: RateByTerm | None = None
+    """Makes real amounts nominal, for a nominal curve."""
+    loss_recovery: LossRecovery | None = None
+    """For reinsurance held of onerous contracts."""
+
+    discount_coverage_units: Flag | None = None
+    """GMA: true to discount them at the locked-in rates, or false."""
+    premium_experience: Literal["future_service", "current_service"] = "future_service"
+    """GMA: whether premiums above or below those expected adjust the CSM or revenue (B96(a))."""
+    varies_with_assets: AssetReturns | None = None
+    finance_allocation: (
+        Annotated[
+            LockedInRates | EffectiveYield | CreditingRate,
+            choice(LockedInRates, EffectiveYield, CreditingRate),
+        ]
+        | None
+    ) = None
+    """GMA with the OCI option: locked_in (B131, the default), effective_yield or crediting_rate (B132)."""
+
+    revenue: Literal["time", "pattern", "coverage_units"] | None = None
+    """PAA: time, pattern or coverage_units (B126)."""
+    coverage_months: Positive | None = None
+    """PAA: the length of cover from the issue date, where the file has no coverage_end."""
+    earning_pattern: Ratios | None = None
+    """PAA: the share earned in each of as many equal parts of the cover."""
+    acquisition: Literal["deferred", "expensed"] | None = None
+    """PAA: deferred or expensed (IFRS 17.59(a))."""
+    significant_financing: Flag = False
+    """PAA: true accretes the liability at the locked-in rates (IFRS 17.56)."""
+
+    def conflicts(self) -> Iterator[Problem]:
+        if not self.real:
+            yield from self.unused(["inflation"], "unless the cash flows are 'real: true'")
+        if self.revenue == "pattern" and not self.earning_pattern:
+            yield self.written().problem("needs the key 'earning_pattern', such as [10%, 20%, 40%, 30%].")
+        if self.revenue != "pattern":
+            yield from self.unused(["earning_pattern"], "unless revenue is pattern")
+
+    def against(self, policy: Policy, held: bool) -> Iterator[Problem]:
+        """What the measurement model needs, and what it has no use for."""
+        gma = policy.measurement == "GMA"
+        yield from self.unused(_PAA_ONLY if gma else _GMA_ONLY, f"under the {policy.measurement}")
+        for key in ["risk_adjustment", "discount_coverage_units"] if gma else ["revenue", "acquisition"]:
+            if not self.given(key):
+                yield self.written().problem(f"needs the key '{key}'. {self.meaning(key)}")
+        if not held:
+            yield from self.unused(["loss_recovery"], "on contracts issued")
+
+    @property
+    def earns_by_time(self) -> bool:
+        return self.revenue in ("time", "pattern")
+
+    def spreads_finance(self, policy: Policy) -> bool:
+        """Whether profit or loss takes a level rate (B132) in place of the locked-in ones."""
+        return policy.oci_option and isinstance(self.finance_allocation, EffectiveYield | CreditingRate)

@@ -1,0 +1,70 @@
+"""Rows of a coverage file that would be ignored or misread."""
+
+import numpy as np
+
+from curvebook.actuarial.arrays import Mask
+from curvebook.errors import Problems, some
+from curvebook.ifrs17.coverage.kinds import Kind
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.liabilities.coverage.rule import ListedAmounts, RemainingCoverage
+from curvebook.rules.liabilities.coverage.schedule import Schedule
+
+
+def screen(plan: Schedule, rule: RemainingCoverage, is_gma: bool, has_claims: bool, at: Inputs) -> None:
+    rows, valuation = plan.rows, at.valuation
+    initial = np.any([period.initial for period in plan.periods], axis=0)
+    used = initial | np.any([period.listed for period in plan.periods], axis=0)
+    if not (used.any() or at.valuation.opening):
+        raise rule.written("cash_flows").error(
+            f"has no rows for {valuation.date}. If nothing is left, add a row with 0."
+        )
+
+    opening = np.datetime64(at.opening_date or valuation.date)
+    kind, is_claim = rows.kind, rows.kind == Kind.CLAIM
+    faults = {
+        "is a claim already incurred, which 'incurred_claims' measures. Remove it.": (
+            has_claims & is_claim & plan.past & ~initial
+        ),
+        "is a claim incurred but not paid, which needs the portfolio's 'incurred_claims'.": (
+            (not has_claims) & is_claim & plan.past & (rows.dates > rows.as_of)
+        ),
+        "is a risk adjustment, which needs 'risk_adjustment: amounts'.": (
+            (kind == Kind.RISK_ADJUSTMENT) & (not isinstance(rule.risk_adjustment, ListedAmounts))
+        ),
+        "projects claims, so remaining_coverage needs 'risk_adjustment'.": (
+            is_claim & ~plan.past & (rule.risk_adjustment is None)
+        ),
+        "has coverage units, which the PAA uses only with 'revenue: coverage_units'.": (
+            (kind == Kind.COVERAGE_UNITS) & (not is_gma and rule.revenue != "coverage_units")
+        ),
+        "has a negative amount of this type.": (rows.amount < 0)
+        & (kind >= Kind.COVERAGE_UNITS)
+        & (kind != Kind.CSM),
+        "is a balance brought forward: it belongs in a GMA group's first as_of, by the opening date.": (
+            (kind >= Kind.CSM) & ~(is_gma & initial & (rows.as_of <= opening))
+        ),
+    }
+    problems = Problems()
+    for fault, where in faults.items():
+        with problems.gathering():
+            rows.file.table.refuse_rows(where & used, rows.file.need("type"), fault.format)
+    problems.raise_any()
+    if rule.earns_by_time and rows.issued is not None:
+        _find_refunds_alone(plan, initial, at)
+    file = rows.file
+    for doubt in (*file.doubts(file.table), *file.repeats(file.table, used & (rows.amount != 0))):
+        at.find(doubt)
+
+
+def _find_refunds_alone(plan: Schedule, initial: Mask, at: Inputs) -> None:
+    rows = plan.rows
+    premiums = initial & (rows.kind == Kind.PREMIUM)
+    alone = premiums & (rows.amount < 0) & ~np.isin(plan.tranche, plan.tranche[premiums & (rows.amount > 0)])
+    if rows.coverage_end is not None:
+        alone &= np.isnat(rows.coverage_end)
+    if alone.any():
+        at.find(
+            f"In {rows.file.table.name}, line {some(rows.file.table.lines[alone])} is a refund whose "
+            "issue_date has no premium, so it is spread over a new period of cover. "
+            "Give it the issue_date of its contracts."
+        )

@@ -1,0 +1,75 @@
+"""Whether a curve suits the cash flows that it discounts."""
+
+import numpy as np
+
+from curvebook.actuarial.dates import age_of_years
+from curvebook.errors import some
+from curvebook.ifrs17.cells import origin_years, year_numbers
+from curvebook.ifrs17.claims import Position
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.liabilities.claims.rule import IncurredClaims
+from curvebook.rules.liabilities.coverage.rule import RemainingCoverage
+from curvebook.rules.liabilities.product import Product
+from curvebook.rules.settings.policy import Policy
+
+Part = IncurredClaims | RemainingCoverage
+
+
+def check_basis(part: Part, currency: str, policy: Policy, at: Inputs) -> None:
+    curve, written = at(part.curve), part.written("curve")
+    if curve.currency not in (None, currency):
+        raise written.error(
+            f"is in {curve.currency}, but the portfolio is in {currency}. Use a curve of the same currency."
+        )
+    if "undiscounted" in curve.facts:
+        if policy.measurement != "PAA":
+            raise written.error("does not discount, which only the PAA allows (IFRS 17.59(b)).")
+        return
+    if curve.currency is None and currency != at.valuation.currency:
+        at.find(
+            f"The portfolio is in {currency}, but {part.curve} does not state that "
+            f"it is. Give it 'currency: {currency}'."
+        )
+
+    real = isinstance(part, RemainingCoverage) and part.real and not part.inflation
+    if real and not curve.real:
+        raise written.error(
+            "is nominal, but the cash flows are real. Use a real curve, or add 'inflation' (IFRS 17.B74)."
+        )
+    if curve.real and not real:
+        raise written.error(
+            "is a real curve, but the cash flows include inflation. Use a nominal one (IFRS 17.B74)."
+        )
+
+
+def check_liquidity(part: Part, product: Product, explained: bool, at: Inputs) -> None:
+    liability = "incurred_claims" if isinstance(part, IncurredClaims) else "remaining_coverage"
+    explained = explained or bool(part.note or at.rules[str(part.curve)].note)
+    if not explained and not product.expects(liability, at(part.curve).liquidity):
+        at.find(
+            f"CIA 220128 §4.6.1 takes the {liability.replace('_', ' ')} of this product to be "
+            f"{getattr(product, liability)}, but {part.curve} is not. Give the reason in a note."
+        )
+
+
+def check_asset_return(rate: float, asset_return: float, at: Inputs) -> None:
+    if rate > asset_return + 1e-12:
+        at.find(
+            f"The discount rate of {rate:.2%} is above the expected asset return of {asset_return:.2%}, "
+            "so finance expense would exceed investment income (CIA 220128 §5.3.1)."
+        )
+
+
+def check_paid_within_a_year(claims: IncurredClaims, position: Position, at: Inputs) -> None:
+    """A claim is incurred by the valuation date, and by the end of its accident year."""
+    cells, flows = position.cells, position.flows
+    years = year_numbers(origin_years(cells))
+    since = np.nan_to_num(age_of_years(years, position.date) - np.where(cells["accident_year"] != "", 1, 2))
+    late = flows.terms[flows.when] + np.maximum(since, 0)[flows.owner] > 1 + 1e-9
+    if late.any():
+        at.find(
+            f"{flows.amount[late].sum():,.0f} of group "
+            f"{some(cells['group'].iloc[flows.owner[late]].unique())} is paid over "
+            f"a year after it was incurred, but {claims.curve} does not discount "
+            "it. IFRS 17.59(b) does not cover that."
+        )

@@ -1,1 +1,0 @@
-"""Portfolios and the parts of their liability."""

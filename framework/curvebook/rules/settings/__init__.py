@@ -1,0 +1,1 @@
+"""The parts of a ruleset that state choices and calculate nothing."""

@@ -1,0 +1,64 @@
+"""Accounting policies. The entity must choose: only interim_estimates has a default."""
+
+import datetime
+from collections.abc import Iterator
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator
+
+from curvebook.actuarial.unwinding import Unwinding
+from curvebook.errors import Problem
+from curvebook.rules.core.base import Inputs, Rule
+from curvebook.rules.core.fields import Flag
+from curvebook.ruleset.nodes import Node
+from curvebook.ruleset.values import Ref, reference_to
+
+# IFRS 17 applies to years that begin in 2023 or later, and transition is a year before (IFRS 17.C1 and C2).
+LATEST_TRANSITION = datetime.date(2022, 12, 31)
+
+
+def _not_vfa(node: Node) -> Node:
+    if node == "VFA":
+        raise node.error("is VFA. The variable fee approach is out of scope; PAA and GMA are supported.")
+    return node
+
+
+class Policy(Rule):
+    guidance = "CIA 220128 §7, §10 and §12"
+
+    measurement: Annotated[Literal["PAA", "GMA"], BeforeValidator(_not_vfa)]
+    """PAA or GMA."""
+    oci_option: Flag
+    """true puts the effect of changes in discount rates in OCI; false keeps it in profit or loss."""
+    ra_disaggregation: Flag
+    """true splits the change in the risk adjustment between service and finance; false does not."""
+    unwinding: Unwinding
+    """constant_curve, spot_rates or expectations."""
+    approach: Literal["1", "2", "3"] | None = None
+    """Of CIA 220128 §12.2. It follows from the other choices, but a PAA entity may choose 3."""
+    interim_estimates: Literal["kept", "revised"] = "kept"
+    """kept measures each period from the last; revised measures the year so far as one (IFRS 17.B137)."""
+
+    @property
+    def approach_used(self) -> int:
+        return 3 if self.measurement == "GMA" or self.approach == "3" else 1 + self.oci_option
+
+    @property
+    def locks_in(self) -> bool:
+        return self.approach_used > 1
+
+    @property
+    def revises_interims(self) -> bool:
+        return self.interim_estimates == "revised"
+
+    def conflicts(self) -> Iterator[Problem]:
+        if self.approach and int(self.approach) != self.approach_used:
+            yield self.written("approach").problem(
+                f"is {self.approach}, but measurement and oci_option give approach {self.approach_used}."
+            )
+
+    def evaluate(self, at: Inputs) -> Self:
+        return self
+
+
+PolicyRef = Annotated[Ref[Policy], reference_to("policies")]

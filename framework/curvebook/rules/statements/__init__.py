@@ -1,1 +1,0 @@
-"""The financial statements, in the reporting currency."""
