@@ -7,7 +7,8 @@ import curvebook
 from coverage_support import GMA, PAA, TWO_YEARS, WRITTEN
 from curvebook.cli.audit import explain
 from curvebook.rules.core.working import Ask
-from curvebook.rules.liabilities.coverage.explanation import step_of
+from curvebook.rules.liabilities.coverage.explanation import method_of
+from curvebook.rules.settings.policy import MODELS
 from support import CLOSE, CURVES, EXAMPLES, ONE_CLAIM, OPENED, policy
 
 HYBRID = (
@@ -194,4 +195,6 @@ def test_a_stored_coverage_balance_is_traced_to_its_close(folder):
 @pytest.mark.parametrize(("rules", "data"), [(GMA, TWO_YEARS), (PAA, WRITTEN)])
 def test_every_coverage_column_has_its_own_method(folder, rules, data):
     row = folder.ruleset(rules, lrc=data).table("portfolios.p.lrc", OPENED).loc["g"]
-    assert [name for name in row.index if not step_of(name, row, rules == GMA).formula] == []
+    assert [
+        name for name in row.index if not method_of(name, row, MODELS["GMA" if rules == GMA else "PAA"])[0]
+    ] == []

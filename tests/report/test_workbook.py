@@ -34,9 +34,7 @@ def engine(results):
         name.split(".")[1]: table.iloc[-1] for name, table in results.tables.items() if name.endswith(".lic")
     }
     figures = {
-        (name, heading(column)): row[column]
-        for name, row in tables.items()
-        for column in MOVEMENTS + BALANCES
+        (name, heading(line)): row[line.name] for name, row in tables.items() for line in MOVEMENTS + BALANCES
     }
     return pytest.approx(figures, rel=1e-9, abs=1e-9)
 

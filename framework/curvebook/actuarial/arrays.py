@@ -26,6 +26,12 @@ def ratio(top: Floats, bottom: Floats, otherwise: float = np.nan) -> Floats:
     return quotient
 
 
+def shares(owner: Ints, weights: Floats) -> Floats:
+    """Of each owner's total weight. Equal where it has none."""
+    total, count = (sum_by(owner, each, 0)[owner] for each in (weights, np.ones(len(owner))))
+    return np.where(total > 0, ratio(weights, total), 1 / count)
+
+
 class Runs:
     """Sums by an index whose equal values mostly lie together, as a group's rows do."""
 

@@ -88,3 +88,6 @@ def terms_and_whole_years(terms: Iterable[float], last: float) -> Floats:
 
 def _merged(terms: Iterable[float], last: float) -> tuple[float, ...]:
     return tuple(sorted({float(term) for term in terms if 0 < term <= last}))
+
+
+NO_DISCOUNT = Curve(ByTerm((0.0,)))

@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-import curvebook
-from curvebook.cli.commands import evaluating, key_values
+from curvebook.cli.commands import evaluating, key_values, load
 from curvebook.errors import InputError
 
 if TYPE_CHECKING:
-    from curvebook.api import Ruleset
     from curvebook.engine.store.snapshot import Snapshot
+    from curvebook.job import Job
 
 _PATH = click.Path(path_type=Path)
 
@@ -33,20 +32,18 @@ def explain(
     """Show how one figure comes about."""
     from curvebook.engine.audit import explain as engine
 
-    run = curvebook.load(ruleset, **options)._partial(table)._run
+    run = load(ruleset, **options).run_for(table)
     for line in engine.lines(run, engine.question(run, table, row, column), depth):
         click.echo(line)
 
 
-def _from_results(snapshot: "Snapshot", settings: dict[str, str]) -> "Ruleset":
-    from curvebook.api import _load
+def _from_results(snapshot: "Snapshot", settings: dict[str, str]) -> "Job":
 
     overrides, scenario = snapshot.overrides | settings, snapshot.manifest.get("scenario")
-    return _load(snapshot.ruleset, overrides, scenario, snapshot, snapshot.command_folder)
+    return load(snapshot.ruleset, overrides=overrides, scenario=scenario, snapshot=snapshot)
 
 
-def _side(argument: str, settings: dict[str, str]) -> "Ruleset":
-    from curvebook.api import _load
+def _side(argument: str, settings: dict[str, str]) -> "Job":
     from curvebook.engine.store.folder import MANIFEST
     from curvebook.engine.store.git import Revision
     from curvebook.engine.store.snapshot import Snapshot
@@ -54,10 +51,10 @@ def _side(argument: str, settings: dict[str, str]) -> "Ruleset":
     path = Path(argument)
     if ":" in argument and not path.drive and not path.exists():
         revision = Revision(argument)
-        return _load(revision.ruleset, settings, None, revision)
+        return load(revision.ruleset, overrides=settings, snapshot=revision)
     if (path / MANIFEST).is_file():
         return _from_results(Snapshot(path), settings)
-    return _load(path, settings, None)
+    return load(path, overrides=settings)
 
 
 @click.command()
@@ -80,11 +77,10 @@ def diff(before: str, after: str, form: str, date: str | None, overrides: dict[s
     """
     from curvebook.cli import diff_display
     from curvebook.engine.audit import diff as engine
-    from curvebook.engine.evaluate import all_rules
 
     both = {"valuation.date": date} if date else {}
     sides = [_side(before, both), _side(after, both | overrides)]
-    diff_display.show(engine.diff(*(side._evaluate(all_rules(side._book)) for side in sides)), form)
+    diff_display.show(engine.diff(*(side.evaluate() for side in sides)), form)
 
 
 @click.command()
@@ -99,7 +95,7 @@ def verify(results: Path) -> None:
     snapshot = Snapshot(results)
     found = list(engine.against_manifest(snapshot))
     try:
-        run = _from_results(snapshot, {}).run()._run
+        run = _from_results(snapshot, {}).run()
         fresh = table_files(run.tables)
         if snapshot.manifest.get("packages", {}).get("curvebook") != versions()["curvebook"]:
             # A later release may give more tables.
@@ -132,9 +128,7 @@ def graph(ruleset: Path, form: str, upstream: str | None, downstream: str | None
     """Show which rules use which."""
     from curvebook.engine.audit.picture import drawn, rule_graph
 
-    click.echo(
-        drawn(rule_graph(curvebook.load(ruleset, **options)._book, upstream, downstream), form), nl=False
-    )
+    click.echo(drawn(rule_graph(load(ruleset, **options).book, upstream, downstream), form), nl=False)
 
 
 @click.command()

@@ -3,14 +3,16 @@
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-import curvebook
 from curvebook.cli import display, terminal
 from curvebook.cli.starter import write_starter
 from curvebook.errors import InputError, Problems, short_path
+
+if TYPE_CHECKING:
+    from curvebook.job import Job
 
 F = TypeVar("F", bound=Callable[..., None])
 _PATH = click.Path(path_type=Path)
@@ -28,6 +30,12 @@ class _Commands(click.Group):
         except MemoryError:
             click.echo("There is not enough memory for this run. Earlier results are as they were.", err=True)
             ctx.exit(2)
+
+
+def load(ruleset: Path, **options: Any) -> "Job":
+    from curvebook.job import Job  # late, so that --help does not wait for pandas
+
+    return Job.load(ruleset, **options)
 
 
 def key_values(ctx: click.Context, option: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
@@ -78,9 +86,9 @@ def init(folder: Path) -> None:
 @evaluating
 def check(ruleset: Path, **options: Any) -> None:
     """Validate the rules, the references and the data files."""
-    loaded = curvebook.load(ruleset, **options)
+    loaded = load(ruleset, **options)
     results = loaded.run()
-    click.echo(f"{short_path(loaded.path)} and its data are valid.")
+    click.echo(f"{short_path(loaded.book.document.path)} and its data are valid.")
     display.rows_left_out(results)
     display.findings(results)
 
@@ -93,10 +101,12 @@ def check(ruleset: Path, **options: Any) -> None:
 @evaluating
 def run(ruleset: Path, out: Path | None, no_report: bool, strict: bool, **options: Any) -> None:
     """Evaluate everything; write the tables and the AAR draft."""
-    loaded = curvebook.load(ruleset, **options)
+    from curvebook.job import write_results
+
+    loaded = load(ruleset, **options)
     results = loaded.run()
-    out = out or loaded.path.parent / "results"
-    kept = results.write(out, report=not no_report)
+    out = out or loaded.book.document.path.parent / "results"
+    kept = write_results(results, out, report=not no_report)
     display.summary(results)
     display.rows_left_out(results)
     display.findings(results)
@@ -115,8 +125,8 @@ def run(ruleset: Path, out: Path | None, no_report: bool, strict: bool, **option
 @evaluating
 def show(ruleset: Path, table: str, form: str, **options: Any) -> None:
     """Print one table, such as curves.illiquid."""
-    results = curvebook.load(ruleset, **options)._partial(table)
-    display.table(results.tables[table], form)
+    results = load(ruleset, **options).run_for(table)
+    display.table(results.tables[table], form, results.units_of(table))
     display.findings(results, err=True)
 
 
@@ -128,7 +138,7 @@ def test(rulesets: tuple[Path, ...], **options: Any) -> None:
     problems, failed = Problems(), False
     for ruleset in rulesets:
         with problems.gathering():
-            checks = curvebook.load(ruleset, **options).run().expectations
+            checks = load(ruleset, **options).run().checks
             for each in checks:
                 click.echo(f"{'ok  ' if each.passed else 'FAIL'} {each}")
             passed = sum(each.passed for each in checks)

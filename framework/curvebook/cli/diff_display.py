@@ -6,7 +6,7 @@ from dataclasses import asdict
 import click
 
 from curvebook.engine.audit.diff import Diff
-from curvebook.engine.effects import Totals
+from curvebook.engine.effects import Headline
 from curvebook.report.markdown import pipe_table
 
 _HEADINGS = ["Liability", "Expense in P&L", "Expense in OCI"]
@@ -32,7 +32,7 @@ def show(diff: Diff, form: str) -> None:
         click.echo("No change.")
         return
 
-    def figures(totals: Totals | None, sign: str = "+") -> list[str]:
+    def figures(totals: Headline | None, sign: str = "+") -> list[str]:
         return [
             f"{amount or 0:{sign}z,.2f}"
             for amount, shown in zip(totals or (), total, strict=False)

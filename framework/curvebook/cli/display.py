@@ -1,6 +1,6 @@
 """What the commands print."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -9,7 +9,8 @@ from curvebook.errors import InputError, short_path, some
 if TYPE_CHECKING:
     import pandas as pd
 
-    from curvebook.api import Results
+    from curvebook.engine.run import Run
+    from curvebook.rules.core.working import Units
 
 _SUMMARY = {
     "portfolio": "portfolio",
@@ -29,48 +30,39 @@ def problems(error: InputError) -> None:
     click.echo(str(error), err=True)
 
 
-def findings(results: "Results", err: bool = False) -> None:
-    if results.findings:
-        click.echo(f"\n{count(len(results.findings), 'finding')}:", err=err)
-    for finding in results.findings:
+def findings(run: "Run", err: bool = False) -> None:
+    if run.findings:
+        click.echo(f"\n{count(len(run.findings), 'finding')}:", err=err)
+    for finding in run.findings:
         click.echo(f"  - {finding}", err=err)
 
 
-def rows_left_out(results: "Results") -> None:
-    readings = (reading for step in results._run.steps.values() for reading in step.readings)
+def rows_left_out(run: "Run") -> None:
+    readings = (reading for step in run.steps.values() for reading in step.readings)
     for file, left_out in {reading.file: reading.left_out for reading in readings}.items():
         for kind in dict.fromkeys(left_out.values()):
             lines = some(line for line, what in left_out.items() if what == kind)
             click.echo(f"Not read as data: {short_path(file)}, line {lines} ({kind}).")
 
 
-def summary(results: "Results") -> None:
-    run = results._run
+def summary(run: "Run") -> None:
     valuation = run.book.valuation
     click.echo(f"{valuation.entity} at {valuation.date}, in {valuation.currency}\n")
-    if "statements.totals" in results.tables:
-        totals = results.tables["statements.totals"]
+    if "statements.totals" in run.tables:
+        totals = run.tables["statements.totals"]
         columns = [name for name in _SUMMARY if name in totals]
-        table(totals[columns].rename(columns=_SUMMARY), "table")
+        table(totals[columns].rename(columns=_SUMMARY), "table", run.units_of("statements.totals"))
     elif curves := run.closing("curves"):
         click.echo(f"Curves: {some(curves, 20)}")
 
 
-def table(frame: "pd.DataFrame", form: str) -> None:
+def table(frame: "pd.DataFrame", form: str, units: "Units") -> None:
     from curvebook.engine.tables import as_csv, as_json
 
     if form == "table":
-        # Beside spot rates, a difference is a rate too.
-        kinds = {name: "rate" if name == "difference" and "spot" in frame else name for name in frame.columns}
-        _print(frame.apply(lambda column: column.map(lambda value: _cell(kinds[column.name], value))))
+        _print(frame.apply(lambda column: column.map(lambda value: units.shown(str(column.name), value, 4))))
     else:
         click.echo(as_csv(frame) if form == "csv" else as_json(frame), nl=False)
-
-
-def _cell(column: str, value: Any) -> str:
-    from curvebook.rules.core.working import shown
-
-    return shown(column, value, digits=4)
 
 
 def _print(frame: "pd.DataFrame") -> None:

@@ -7,31 +7,31 @@ from curvebook.engine.run import Run
 _WORDS = ("title", "note", "source")
 
 
-class Totals(NamedTuple):
+class Headline(NamedTuple):
     """In the reporting currency, with expenses positive. Without an opening there is no result."""
 
     liability: float
     profit_or_loss: float | None
     oci: float | None
 
-    def less(self, other: "Totals") -> "Totals":
+    def less(self, other: "Headline") -> "Headline":
         result = (
             None if a is None and b is None else (a or 0) - (b or 0)
             for a, b in zip(self[1:], other[1:], strict=True)
         )
-        return Totals(self.liability - other.liability, *result)
+        return Headline(self.liability - other.liability, *result)
 
 
-def totals_of(run: Run) -> Totals:
+def totals_of(run: Run) -> Headline:
     statements = run.closing("statements")
     if "totals" not in statements:
-        return Totals(0.0, None, None)
+        return Headline(0.0, None, None)
     liability = float(statements["totals"].result.amounts["closing_liability"].sum())
     if "income" not in statements:
-        return Totals(liability, None, None)
+        return Headline(liability, None, None)
     lines = statements["income"].result.set_index("line")["period"]
     result = float(lines["total_profit_or_loss"])
-    return Totals(liability, result, float(lines["total_comprehensive"]) - result)
+    return Headline(liability, result, float(lines["total_comprehensive"]) - result)
 
 
 def resolved(run: Run, words: bool = True) -> dict[Any, Any]:

@@ -19,7 +19,7 @@ from curvebook.inputs.files import Files
 from curvebook.progress import doing
 from curvebook.rules.assumptions.parameter import Parameter
 from curvebook.rules.checks import guidance
-from curvebook.rules.core.base import Inputs, RuleAtDate
+from curvebook.rules.core.base import Inputs, Prepared, RuleAtDate
 from curvebook.rules.scenario import Stress
 
 
@@ -69,7 +69,8 @@ def _named_for_earlier_dates(book: Book) -> set[str]:
 class _Evaluation:
     def __init__(self, book: Book, files: Files, stress: Stress | None, brief: bool) -> None:
         self.book, self.files, self.stress, self.brief = book, files, stress, brief
-        self._prepared: dict[RuleAtDate, Any] = {}
+        self._prepared: dict[RuleAtDate, Prepared] = {}
+        self._has_scenarios = bool(book.section("scenarios"))
         self._unstressed: dict[RuleAtDate, Any] = {}
         self.steps: dict[RuleAtDate, Step] = {}
         self.opened: StoredClose | None = None
@@ -88,8 +89,6 @@ class _Evaluation:
                 close,
                 stress=stress,
                 unstressed=self._unstressed,
-                brief=brief,
-                prepared=self._prepared.get(node),
             )
         )
 
@@ -117,9 +116,8 @@ class _Evaluation:
                 )
             elif shocked and self.stress and not self.stress.rule.overlay:
                 self._unstressed[node] = step.result
-            prepared = step.inputs.prepared
-            if prepared and self.brief and self._only_curves_differ(node, earlier, reached):
-                self._prepared[node] = prepared
+            if step.prepared and self.brief and self._only_curves_differ(node, earlier, reached):
+                self._prepared[node] = step.prepared
         self.opened = earlier.opened
 
     def _only_curves_differ(self, node: RuleAtDate, earlier: Run, reached: set[RuleAtDate]) -> bool:
@@ -164,21 +162,24 @@ class _Evaluation:
         rule, at = self.book.rules[node.rule], self.plan.inputs[node]
         if not self._ready(node):
             return
-        if further := [self.plan.link(need, node) for need in rule.further_needs(at)]:
+        prepared = rule.prepare(at, self._prepared.get(node))
+        if further := [self.plan.link(need, node) for need in prepared.further_needs(at)]:
             self.plan.add(further)
             self.plan.break_cycles(self.plan.upstream([node]))
             self.evaluate(further)
             if node in self.plan.failed or not self._ready(node):
                 return
-        result = rule.evaluate(at)
+        result = prepared.evaluate(at)
         if self.stress and at.is_closing and node.rule in self.stress.named:
             self._unstressed.setdefault(node, result)
             result = self.stress.shocked(result)
-        tables = at.shown = rule.tables(result, at) if at.is_closing and not self.brief else None
-        named = {node.rule + suffix: table for suffix, table in (tables or {}).items()}
         self._results[node] = result
+        tables = at.tables if at.is_closing and not self.brief else {}
+        named = {node.rule + suffix: table for suffix, table in tables.items()}
         self._settings[node] = settings = {} if isinstance(rule, Parameter) else at.resolved(rule)
-        self.steps[node] = Step(node, rule, settings, result, named, at.readings, at.findings, at)
+        # What was prepared holds much of the memory of a large close.
+        kept = prepared if prepared is not rule and self._has_scenarios else None
+        self.steps[node] = Step(node, rule, settings, result, named, at.readings, at.findings, at, kept)
 
     def report_failures(self, targets: list[RuleAtDate], problems: Problems) -> None:
         """A fault that shows at several dates is listed once, preferably for the valuation date."""

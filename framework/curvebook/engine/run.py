@@ -7,15 +7,17 @@ import networkx as nx
 import pandas as pd
 
 from curvebook.engine.book import Book
+from curvebook.engine.expectations import Check
 from curvebook.ifrs17.stored import StoredClose
 from curvebook.inputs.files import Files
 from curvebook.inputs.table import Reading
-from curvebook.rules.core.base import Finding, Inputs, Rule, RuleAtDate
+from curvebook.rules.core.base import Finding, Inputs, Prepared, Rule, RuleAtDate
+from curvebook.rules.core.working import Units
 
 
 @dataclass(frozen=True)
 class Step:
-    """Documents read it and calculate nothing."""
+    """One node, evaluated."""
 
     node: RuleAtDate
     rule: Rule
@@ -25,6 +27,7 @@ class Step:
     readings: list[Reading]
     findings: list[Finding]
     inputs: Inputs
+    prepared: Prepared | None  # kept for scenarios
 
     @property
     def name(self) -> str:
@@ -40,6 +43,8 @@ class Run:
     findings: list[Finding]
     opened: StoredClose | None
     comparisons: dict[str, pd.DataFrame] = field(default_factory=dict)  # tables that take several runs
+    checks: list[Check] = field(default_factory=list)
+    scenario: str | None = None
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -53,6 +58,10 @@ class Run:
         valuation = self.book.valuation
         settings = {name: getattr(valuation, name) for name in type(valuation).model_fields}
         return settings | {"exchange_rates": totals.result.rates if totals else None}
+
+    def units_of(self, table: str) -> Units:
+        rule = self.book.rules.get(".".join(table.split(".")[:2]))
+        return rule.units if rule else Units()
 
     def in_graph_order(self) -> list[RuleAtDate]:
         """Rule by rule, inputs first and otherwise as the ruleset lists them."""

@@ -1,4 +1,4 @@
-"""A portfolio's expected claim payments at one date, by cell, and the ways cells are regrouped."""
+"""Claims are held by cell. This is how cells are matched, shared out and added up by group."""
 
 import re
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from curvebook.actuarial.arrays import Floats, Ints, sum_by
 from curvebook.actuarial.cashflows import CashFlows
 
-# Amounts are held by cell: one group's claims of one origin year and segment.
+# A cell is one group's claims of one origin year and segment.
 CELL = ["group", "accident_year", "issue_year", "segment"]
 ONLY_GROUP = "all"
 Labels = NDArray[np.object_]
@@ -110,3 +110,8 @@ def year_numbers(years: Labels) -> Floats:
     """NaN for a blank."""
     which, found = pd.factorize(years)
     return np.array([float(year or "nan") for year in found])[which]
+
+
+def years_open(cells: pd.DataFrame) -> Ints:
+    """Claims of an accident year are incurred within it; those of an issue year, within two years."""
+    return np.where(cells["accident_year"] != "", 1, 2)

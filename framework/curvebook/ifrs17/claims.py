@@ -1,23 +1,21 @@
-"""A portfolio's incurred claims as measured at one date: all that the next period needs."""
+"""Incurred claims at one date, and their movements from one date to the next (CIA 220128 §12.2)."""
 
 import datetime
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import Floats, Ints, Mask, sum_by
+from curvebook.actuarial.arrays import NIL, Floats, Ints, Mask, sum_by
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.curve import Curve
 from curvebook.actuarial.dates import age_of_years, years_between
-from curvebook.actuarial.movements import PresentValues, at_current_rates, at_locked_in_rates, lock_in_change
-from curvebook.actuarial.unwinding import roll_forward
-from curvebook.ifrs17.cells import origin_years, year_numbers
+from curvebook.actuarial.unwinding import Unwinding, roll_forward
+from curvebook.ifrs17 import lic
+from curvebook.ifrs17.cells import origin_years, year_numbers, years_open
+from curvebook.ifrs17.choices import AccountingChoices
+from curvebook.ifrs17.lines import Ledger, Line
 from curvebook.ifrs17.locks import Locks, lock_keys
-
-if TYPE_CHECKING:
-    from curvebook.rules.settings.policy import Policy
 
 
 @dataclass(frozen=True)
@@ -34,6 +32,10 @@ class Position:
     @property
     def risk_adjustment(self) -> Floats:
         return self.present_value * self.ra_rate
+
+    def locked_value(self, flows: CashFlows, day: datetime.date, unwinding: Unwinding) -> Floats:
+        assert self.locks is not None
+        return self.locks.present_value(flows, day, unwinding, self.cells["group"])
 
     def among(self, cells: pd.DataFrame, index: Ints, keep: Mask | None = None) -> "Position":
         """With cell i renumbered `index[i]` among `cells`. Cells not kept must have no cash flows."""
@@ -65,97 +67,64 @@ class Position:
         return self.among(self.cells[live].reset_index(drop=True), np.cumsum(live) - 1, live)
 
 
-CLOSING_BALANCES = ["closing_undiscounted", "closing_pv", "closing_ra", "closing_aoci"]
+def with_risk(position: Position, choices: AccountingChoices) -> Floats:
+    """What a finance line is multiplied by, to include the risk adjustment's."""
+    return 1 + position.ra_rate * choices.ra_disaggregation
 
 
-def scale(position: Position, policy: "Policy") -> Floats:
-    """What finance lines are multiplied by, to include the risk adjustment's."""
-    return 1 + position.ra_rate * policy.ra_disaggregation
-
-
-def accumulated_oci(position: Position, policy: "Policy") -> Floats | None:
+def accumulated_oci(position: Position, choices: AccountingChoices) -> Floats | None:
     """The current less the locked-in value."""
-    if not policy.oci_option:
+    if not choices.oci_option:
         return np.zeros(len(position.cells))
     if position.locks is None:
         return None
-    locked = position.locks.present_value(
-        position.flows, position.date, policy.unwinding, position.cells["group"]
-    )
-    return (position.present_value - locked) * scale(position, policy)
+    locked = position.locked_value(position.flows, position.date, choices.unwinding)
+    return (position.present_value - locked) * with_risk(position, choices)
 
 
-def movements(
-    opening: Position, closing: Position, paid: Floats, policy: "Policy"
-) -> tuple[dict[str, Floats], dict[str, Floats]]:
-    """The movements and their workings. Both positions have the same cells."""
+def movements(opening: Position, closing: Position, paid: Floats, choices: AccountingChoices) -> Ledger:
+    """By cell. Both positions have the same cells. The lines not measured here are the sums in `lic`."""
+    assert opening.aoci is not None
+    ledger, unwinding = Ledger(len(paid), lic.sums(choices)), choices.unwinding
+    ledger.update(balances(closing))
+    ledger[lic.PV.opening], ledger[lic.RA.opening] = opening.present_value, opening.risk_adjustment
+    ledger[lic.AOCI.opening], ledger[lic.PAYMENTS] = opening.aoci, paid
+
+    # A payment expected within the period counts at face value at its end.
     years = years_between(opening.date, closing.date)
     expected, later = opening.flows.after(years)
-    current = PresentValues(
-        opening=opening.present_value,
-        rolled=expected + later.present_value(roll_forward(opening.curve, years, policy.unwinding)),
-        repriced=expected + later.present_value(closing.curve),
-        closing=closing.present_value,
-    )
-    before, after, one = scale(opening, policy), scale(closing, policy), np.ones(len(paid))
-    finance, on_cash_flows = at_current_rates(current, before), at_current_rates(current, one)
-    relocking, workings = np.zeros(len(paid)), {"rolled_pv": current.rolled, "repriced_pv": current.repriced}
-    if policy.locks_in:
-        assert opening.locks is not None
-        assert closing.locks is not None
-        basis = (policy.unwinding, closing.cells["group"])
-        locked = PresentValues(
-            opening=opening.locks.present_value(opening.flows, opening.date, *basis),
-            rolled=expected + opening.locks.present_value(later, closing.date, *basis),
-            repriced=expected + closing.locks.present_value(later, closing.date, *basis),
-            closing=closing.locks.present_value(closing.flows, closing.date, *basis),
-        )
-        relocking = lock_in_change(locked, before)
-        workings |= {f"{leg}_locked_pv": values for leg, values in vars(locked).items()}
-        for leg, position, value in (
-            ("opening", opening, locked.opening),
-            ("closing", closing, locked.closing),
-        ):
-            workings[f"{leg}_aoci_on_ra"] = (position.present_value - value) * (scale(position, policy) - 1)
-        if policy.approach_used == 3:
-            finance = at_locked_in_rates(current, locked, before, after)
-            on_cash_flows = at_locked_in_rates(current, locked, one, one)
+    ledger[lic.EXPECTED_PAYMENTS] = expected
+    ledger[lic.ROLLED] = expected + later.present_value(roll_forward(opening.curve, years, unwinding))
+    ledger[lic.REPRICED] = expected + later.present_value(closing.curve)
 
-    assert opening.aoci is not None
-    assert closing.aoci is not None
-    oci, ra_finance = closing.aoci - opening.aoci, finance.total - on_cash_flows.total
-    ra_change = closing.risk_adjustment - opening.risk_adjustment
-    service = paid + current.closing - current.opening + ra_change - finance.total
+    ledger[lic.LOCK_IN_CHANGE] = np.zeros(len(paid))
+    if choices.approach > 1:
+        ledger[lic.LOCKED.opening] = opening.locked_value(opening.flows, opening.date, unwinding)
+        ledger[lic.ROLLED_LOCKED] = expected + opening.locked_value(later, closing.date, unwinding)
+        ledger[lic.REPRICED_LOCKED] = expected + closing.locked_value(later, closing.date, unwinding)
+        ledger[lic.LOCKED.closing] = closing.locked_value(closing.flows, closing.date, unwinding)
+        # A locked-in curve moves while its origin year is open.
+        ledger[lic.LOCK_IN_CHANGE] = ledger.total(lic.RELOCKING) * with_risk(opening, choices)
+
+    for line, (before, after) in lic.on_risk_adjustment(choices).items():
+        ledger[line] = ledger.total(before) * opening.ra_rate + ledger.total(after) * closing.ra_rate
+
     is_current = _incurred_in_period(opening)
-    workings["unwinding_on_ra"] = finance.unwinding - on_cash_flows.unwinding
-    workings["rate_change_on_ra"] = finance.rate_change - on_cash_flows.rate_change
-    return {
-        "opening_pv": opening.present_value,
-        "opening_ra": opening.risk_adjustment,
-        "payments": paid,
-        "unwinding": finance.unwinding,
-        "rate_change_pl": finance.rate_change - oci,
-        "rate_change_oci": oci,
-        "service_expense": service,
-        **balances(closing),
-        "opening_aoci": opening.aoci,
-        "expected_payments": expected,
-        "current_service": service * is_current,
-        "current_service_ra": (ra_change - ra_finance) * is_current,
-        "ra_finance": ra_finance,
-        "lock_in_change": relocking,
-    }, workings
+    ledger[lic.CURRENT_SERVICE] = ledger[lic.SERVICE_EXPENSE] * is_current
+    ledger[lic.CURRENT_SERVICE_RA] = (
+        ledger.total(lic.RA.closing - lic.RA.opening - lic.RA_FINANCE) * is_current
+    )
+    return ledger
 
 
-def balances(position: Position) -> dict[str, Floats]:
+def balances(position: Position) -> dict[Line, Floats]:
     amounts = [position.flows.undiscounted(), position.present_value, position.risk_adjustment, position.aoci]
-    return {name: each for name, each in zip(CLOSING_BALANCES, amounts, strict=True) if each is not None}
+    return {line: each for line, each in zip(lic.BALANCES, amounts, strict=True) if each is not None}
 
 
 def _incurred_in_period(opening: Position) -> Mask:
     """Origin years still open at the start. Without years, cells that had no balance."""
     cells = opening.cells
     years = year_numbers(origin_years(cells))
-    open_for = np.where(cells["accident_year"] != "", 1, 2)
-    still_open: Mask = age_of_years(years, opening.date) < open_for - 1e-9
+    still_open: Mask = age_of_years(years, opening.date) < years_open(cells) - NIL
     return np.where(np.isnan(years), ~opening.flows.has_payments(), still_open)

@@ -1,4 +1,4 @@
-"""Under the GMA, a group's claims take the locked-in curve of its remaining coverage (IFRS 17.B72, B131)."""
+"""Locked-in curves: which ones each cell has, with their weights, and what they make of its cash flows."""
 
 import datetime
 from collections.abc import Mapping
@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import Floats, Ints
+from curvebook.actuarial.arrays import Floats, Ints, shares
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.curve import Curve, CurveError
 from curvebook.actuarial.dates import years_between
@@ -54,7 +54,8 @@ class Locks:
         which[cell] = key[:, None]  # spare places repeat one of the cell's own curves, with no weight
         which[cell, rank], weights[cell, rank] = key, weight
         factors = locked_factors(flows, rolled, which, weights)
-        for short in flows.owner[np.isnan(factors)][:1]:
+        if (beyond := np.isnan(factors)).any():
+            short = flows.owner[np.argmax(beyond)]
             first = min(which[short], key=lambda k: rolled[k].last_term)
             raise CurveError(
                 f"group {groups[short]} has a payment beyond the end of its locked-in curve of "
@@ -78,10 +79,17 @@ class Locks:
         return {}
 
 
+def issue_weights(issues: pd.DataFrame) -> Floats:
+    """Each issue date's share of its group's premiums (IFRS 17.B73). Equal where the group has none."""
+    return shares(issues["group"].to_numpy(), issues["weight"].to_numpy())
+
+
 @dataclass(frozen=True)
 class GroupCurves:
+    """A group's claims take the locked-in curve of its remaining coverage (IFRS 17.B72, B131)."""
+
     groups: "pd.Index[str]"
-    issues: dict[datetime.date, pd.DataFrame]  # cell (a group), date and weight, as known at each date
+    issues: dict[datetime.date, pd.DataFrame]  # group, date and weight, as known at each date
     curve: str  # its name in a table of locks
     stored: dict[LockKey, Curve]
 
@@ -96,8 +104,7 @@ class GroupCurves:
             is_unnamed = (cells["group"] == ONLY_GROUP) | (cells["group"] == origin_years(cells))
             is_unnamed |= (cells["group"] == cells["issue_year"]) | (self.groups[0] == ONLY_GROUP)
             group = np.where(is_unnamed & ~self.predates(cells, day), 0, group)
-        weights = issues["weight"] / issues.groupby("cell")["weight"].transform("sum")
-        own = pd.DataFrame({"group": issues["cell"], "date": issues["date"], "weight": weights})
+        own = issues[["group", "date"]].assign(weight=issue_weights(issues))
         locks = pd.DataFrame({"cell": cells.index.to_numpy(np.intp), "group": group}).merge(own, on="group")
         return locks.assign(curve=pd.array([self.curve] * len(locks), dtype=str))[
             ["cell", "curve", "date", "weight"]

@@ -1,4 +1,4 @@
-"""What one close hands to the next. engine/close.py writes and reads it."""
+"""What one close hands to the next. engine/store/close.py writes and reads it."""
 
 import datetime
 from dataclasses import dataclass
@@ -9,7 +9,6 @@ import pandas as pd
 from curvebook.ifrs17.cells import Payments
 from curvebook.ifrs17.claims import Position
 from curvebook.ifrs17.coverage.state import CoverageState
-from curvebook.ruleset.nodes import Node
 
 
 @dataclass(frozen=True)
@@ -37,14 +36,6 @@ class StoredPortfolio:
     @property
     def has_coverage(self) -> bool:
         return bool(self.coverage and len(self.coverage.groups))
-
-    def check_parts(self, claims: bool, coverage: bool, written: Node) -> None:
-        for key, lost in {
-            "incurred_claims": self.has_claims > claims,
-            "remaining_coverage": self.has_coverage > coverage,
-        }.items():
-            if lost:
-                raise written.error(f"needs the key '{key}', because the stored close has a balance for it.")
 
 
 @dataclass(frozen=True)

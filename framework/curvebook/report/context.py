@@ -12,21 +12,22 @@ from curvebook.engine.store.manifest import portable
 from curvebook.report import series
 from curvebook.report.outline import Outline, alike
 from curvebook.report.page import Page
+from curvebook.report.views import RuleView, views
 from curvebook.report.wording import Wording
 from curvebook.ruleset.nodes import as_written
 
 
 def template_variables(run: Run, page: Page) -> dict[str, Any]:
     curves = dict(
-        sorted(run.closing("curves").items(), key=lambda item: item[1].settings["method"] != "market")
+        sorted(views(run, "curves").items(), key=lambda item: item[1].settings["method"] != "market")
     )
-    portfolios = run.closing("portfolios")
+    portfolios = views(run, "portfolios")
     library = {name: step for name, step in curves.items() if _from_library(step)}
     discount = _discount_curves(run, {name: step for name, step in curves.items() if name not in library})
-    checks, outline = run.closing("checks"), Outline(page.words.marker)
+    checks, outline = views(run, "checks"), Outline(page.words.marker)
     risk_free, words = _risk_free_curves(run, discount), Wording(run, page.language)
 
-    def titled(table: pd.DataFrame, column: str, steps: dict[str, Step] = portfolios) -> pd.DataFrame:
+    def titled(table: pd.DataFrame, column: str, steps: dict[str, RuleView] = portfolios) -> pd.DataFrame:
         titles = {name: words.title(step) for name, step in steps.items()}
         return table.assign(**{column: table[column].replace(titles)})
 
@@ -57,16 +58,16 @@ def template_variables(run: Run, page: Page) -> dict[str, Any]:
             for name in _discounts(run, curve, ["incurred_claims"])
         ],
         "discounted": [name for curve in discount.values() for name in _discounts(run, curve)],
-        "scenarios": run.closing("scenarios"),
+        "scenarios": views(run, "scenarios"),
         "changes": run.files.once("changes since the opening", lambda: changes_since_opening(run)),
-        "calm": run.closing("calm"),
-        "products": run.closing("products"),
-        "series": run.closing("series"),
-        "bonds": run.closing("bonds"),
-        "default_rates": run.closing("default_rates"),
-        "derived": {name: step for name, step in run.closing("parameters").items() if step.settings},
+        "calm": views(run, "calm"),
+        "products": views(run, "products"),
+        "series": views(run, "series"),
+        "bonds": views(run, "bonds"),
+        "default_rates": views(run, "default_rates"),
+        "derived": {name: step for name, step in views(run, "parameters").items() if step.settings},
         "allocations": _used(run, "allocations"),
-        "statements": {name: step.result for name, step in run.closing("statements").items()},
+        "statements": {name: step.result for name, step in views(run, "statements").items()},
         "opening_date": run.opened.date if run.opened else run.book.valuation.opening_date,
         "parameters": _parameters(run, words),
         "data_read": _data_read(run),
@@ -109,18 +110,18 @@ def template_variables(run: Run, page: Page) -> dict[str, Any]:
     }
 
 
-def _from_library(step: Step) -> bool:
+def _from_library(step: RuleView) -> bool:
     return bundled.in_library(step.rule.written("method").place.file)
 
 
-def _users(run: Run, step: Step, section: str) -> list[str]:
+def _users(run: Run, step: RuleView, section: str) -> list[str]:
     """The rules of a section that use this step directly."""
     nodes = run.graph.successors(step.node)
     return [run.steps[node].name for node in nodes if node.rule.startswith(f"{section}.")]
 
 
 def _discounts(
-    run: Run, curve: Step, parts: Sequence[str] = ("incurred_claims", "remaining_coverage")
+    run: Run, curve: RuleView, parts: Sequence[str] = ("incurred_claims", "remaining_coverage")
 ) -> list[str]:
     """The portfolios whose cash flows a curve discounts."""
     return [
@@ -135,23 +136,23 @@ def _curve_used(portfolio: Step, part: str) -> str | None:
     settings = portfolio.settings[part]
     if not settings:
         return None
-    is_paa_coverage = part == "remaining_coverage" and not portfolio.result.is_gma
+    is_paa_coverage = part == "remaining_coverage" and not portfolio.result.model.has_components
     if is_paa_coverage and not (settings["significant_financing"] or settings["risk_adjustment"]):
         return None
     return str(settings["curve"])
 
 
-def _risk_free_curves(run: Run, discount: dict[str, Step]) -> dict[str, Step]:
+def _risk_free_curves(run: Run, discount: dict[str, RuleView]) -> dict[str, RuleView]:
     names = {step.settings.get("risk_free") for step in discount.values()}
-    return {name: step for name, step in run.closing("curves").items() if name in names}
+    return {name: step for name, step in views(run, "curves").items() if name in names}
 
 
-def _used(run: Run, section: str) -> dict[str, Step]:
-    steps = run.closing(section)
+def _used(run: Run, section: str) -> dict[str, RuleView]:
+    steps = views(run, section)
     return {name: step for name, step in steps.items() if _users(run, step, "portfolios")}
 
 
-def _discount_curves(run: Run, own: dict[str, Step]) -> dict[str, Step]:
+def _discount_curves(run: Run, own: dict[str, RuleView]) -> dict[str, RuleView]:
     """Those that discount a portfolio or state a liquidity, and recipes that nothing else builds on."""
     chosen = {
         name: step
@@ -159,7 +160,7 @@ def _discount_curves(run: Run, own: dict[str, Step]) -> dict[str, Step]:
         if step.result.liquidity is not None
         or (step.result.risk_free and not _users(run, step, "curves") and not _users(run, step, "parameters"))
     }
-    curves = run.closing("curves").items()
+    curves = views(run, "curves").items()
     return {
         name: step
         for name, step in curves
@@ -177,7 +178,7 @@ def _parameters(run: Run, words: Wording) -> list[dict[str, Any]]:
             "note": step.result.note and words.said(step.result.note),
             "is_own": not bundled.in_library(step.rule.written().place.file),
         }
-        for name, step in run.closing("parameters").items()
+        for name, step in views(run, "parameters").items()
         if run.graph.out_degree(step.node) and not step.settings
     ]
 

@@ -15,7 +15,7 @@ from curvebook.report.metering import Metered
 _PLAIN = (str, int, float, dict, list, tuple, set, datetime.date, LoopContext, Macro, Cycler, Namespace)
 _ON_TABLES = {"T", "abs", "all", "any", "columns", "empty", "iloc", "index", "isin", "max", "min", "notna"}
 _ON_TABLES |= {"reset_index", "set_index", "sum"}
-_MACHINERY = {"inputs", "files", "disk", "at", "table", "rows", "last_period"}
+_MACHINERY = {"files", "disk", "table", "rows"}
 
 
 class Sandbox(Metered):

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from curvebook.actuarial.curve import Curve, terms_and_whole_years
-from curvebook.engine.run import Run, Step
+from curvebook.engine.run import Run
+from curvebook.report.views import RuleView
 from curvebook.rules.core.base import RuleAtDate
 
 KEY_TERMS = (1, 2, 3, 5, 7, 10, 20, 30, 40, 50, 70, 100)
@@ -25,7 +26,7 @@ def whole_years(table: pd.DataFrame) -> pd.DataFrame:
     return table[shown]
 
 
-def side_by_side(steps: Mapping[str, Step], column: str) -> pd.DataFrame:
+def side_by_side(steps: Mapping[str, RuleView], column: str) -> pd.DataFrame:
     """One column of each step's main table, under its key in `steps`."""
     tables = {name: step.tables[step.node.rule] for name, step in steps.items()}
     lines = {name: table.set_index(table.columns[0])[column] for name, table in tables.items()}
@@ -44,7 +45,7 @@ def rates_of(curves: Mapping[str, Curve], kind: str = "spot", every_year: bool =
     return pd.DataFrame(columns, index=pd.Index(terms, name="term"))
 
 
-def opening_curve(run: Run, curve: Step, portfolios: list[str]) -> Curve | None:
+def opening_curve(run: Run, curve: RuleView, portfolios: list[str]) -> Curve | None:
     """As reported where a close was stored, and otherwise as recalculated."""
     if run.opened:
         stored = (run.opened.portfolios.get(name) for name in portfolios)
@@ -55,7 +56,7 @@ def opening_curve(run: Run, curve: Step, portfolios: list[str]) -> Curve | None:
     return step.result.curve if step else None
 
 
-def payments_by_year(portfolios: Mapping[str, Step], others: str) -> pd.DataFrame:
+def payments_by_year(portfolios: Mapping[str, RuleView], others: str) -> pd.DataFrame:
     """Undiscounted claims, with the smaller portfolios together where there are many."""
     columns = {}
     for name, step in portfolios.items():

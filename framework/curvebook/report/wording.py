@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from curvebook.engine.run import Run, Step
+from curvebook.engine.run import Run
 from curvebook.limits import LONGEST_TERM
 from curvebook.report.language import LANGUAGES
 from curvebook.report.markdown import escape
 from curvebook.report.messages import translated
+from curvebook.report.views import RuleView
 
 _RULE = re.compile(r"\b([a-z_]+\.[\w-]+)((?:\.\w+)*)")
 _DAY = re.compile(r"(?<=[ (])\d{4}-\d\d-\d\d(?=[ ,)]|\.(?!\w))")
@@ -25,13 +26,13 @@ class Wording:
     def said(self, text: object) -> str:
         return translated(str(text), self.language)
 
-    def title(self, step: Step) -> str:
+    def title(self, step: RuleView) -> str:
         return self._title(step.node.rule)
 
     def named(self, section: str, name: str) -> Markup:
         return Markup(f"*{escape(self._title(f'{section}.{name}'))}*")
 
-    def by_title(self, steps: list[Step]) -> dict[str, Step]:
+    def by_title(self, steps: list[RuleView]) -> dict[str, RuleView]:
         """Two rules with one title are told apart by their names."""
         titled = [(self.title(step), step) for step in steps]
         titles = [title for title, _ in titled]

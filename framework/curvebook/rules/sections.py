@@ -6,7 +6,7 @@ from curvebook.errors import Place, refuse
 from curvebook.rules.assumptions.historical import Average, ExponentialAverage, Median, RealRatePlusInflation
 from curvebook.rules.assumptions.parameter import Parameter
 from curvebook.rules.assumptions.premiums import ImpliedRatio, MeasuredPremium, UltimatePremium
-from curvebook.rules.assumptions.series import Combination, MonthlyData, Projection
+from curvebook.rules.assumptions.series import Combination, MonthlyData, ProjectedSeries
 from curvebook.rules.calm.credit_spread import CreditSpread
 from curvebook.rules.calm.equilibrium import Equilibrium
 from curvebook.rules.calm.interest_scenario import InterestScenario
@@ -51,7 +51,7 @@ METHODS: dict[str, dict[str, type[Rule]]] = {
         MeasuredPremium,
         ImpliedRatio,
     ),
-    "series": by_method(MonthlyData, Combination, Projection),
+    "series": by_method(MonthlyData, Combination, ProjectedSeries),
     "curves": by_method(
         Market,
         Blend,

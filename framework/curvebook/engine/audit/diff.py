@@ -8,7 +8,7 @@ from typing import Any
 from curvebook.disk import Disk
 from curvebook.engine.audit.changes import Between, Edit, applied, edits_between
 from curvebook.engine.book import build_book
-from curvebook.engine.effects import Totals, resolved, totals_of
+from curvebook.engine.effects import Headline, resolved, totals_of
 from curvebook.engine.evaluate import all_rules, evaluate
 from curvebook.engine.run import Run
 from curvebook.errors import Problems
@@ -40,13 +40,13 @@ class Change:
 @dataclass(frozen=True)
 class DiffStep:
     changes: list[Change]
-    effect: Totals | None  # None where the earlier method cannot be run on this period's data
+    effect: Headline | None  # None where the earlier method cannot be run on this period's data
 
 
 @dataclass(frozen=True)
 class Diff:
-    before: Totals
-    after: Totals
+    before: Headline
+    after: Headline
     steps: list[DiffStep]
 
 

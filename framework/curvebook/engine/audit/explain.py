@@ -84,7 +84,7 @@ def _sensitivity(run: Run, ask: Ask) -> Working:
     )
     return Working(
         ask.label,
-        shown(ask.column, row[ask.column]),
+        shown(row[ask.column]),
         formula,
         scenario.written().place,
         inputs=[*settings(scenario, ask.date), base],

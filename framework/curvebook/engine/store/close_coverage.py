@@ -1,16 +1,20 @@
 """Stored remaining coverage as plain tables, and back."""
 
 import datetime
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import fields
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from curvebook.actuarial.arrays import Floats
 from curvebook.engine.store.close_curves import curve_from, curves_from, curves_table, sampled
+from curvebook.ifrs17 import lrc
 from curvebook.ifrs17.coverage.earning import Earning
 from curvebook.ifrs17.coverage.projection import Projection
 from curvebook.ifrs17.coverage.state import CoverageState, YearSoFar
+from curvebook.ifrs17.lines import Balance
 
 Tables = Callable[[str], pd.DataFrame | None]
 
@@ -27,9 +31,9 @@ def needed(table: Tables, name: str) -> pd.DataFrame:
 
 def to_tables(state: CoverageState) -> dict[str, pd.DataFrame]:
     tables = {
-        "balances": pd.DataFrame({"group": state.groups, **state.balances}),
+        "balances": pd.DataFrame({"group": state.groups, **_named(state.balances)}),
         "projection": _rows(state.projection),
-        "issues": state.issues,
+        "issues": state.issues.rename(columns={"group": "cell"}),
         "locked_in_curves": curves_table(state.locked),
     }
     if state.crediting:
@@ -43,7 +47,7 @@ def to_tables(state: CoverageState) -> dict[str, pd.DataFrame]:
             "year_dates": pd.DataFrame({"date": [day.isoformat() for day in (year.start.date, *year.new)]}),
             "year_actual": _rows(year.actual),
             "year_causes": _rows(year.causes),
-            "year_movements": pd.DataFrame(year.movements),
+            "year_movements": pd.DataFrame(_named(year.movements)),
         }
     return tables
 
@@ -55,10 +59,10 @@ def from_tables(table: Tables, day: datetime.date) -> CoverageState | None:
     earning = [table(f"earning_{each.name}") for each in fields(Earning)]
     return CoverageState(
         day,
-        pd.Index(balances.pop("group"), dtype=str),
-        _arrays(balances),
+        pd.Index(balances["group"], dtype=str),
+        {each: _balance(balances, each) for each in lrc.LINES.balances.values()},
         Projection(**_arrays(needed(table, "projection"))),
-        needed(table, "issues").astype({"date": "datetime64[s]"}),
+        needed(table, "issues").rename(columns={"cell": "group"}).astype({"date": "datetime64[s]"}),
         curves_from(needed(table, "locked_in_curves")),
         None if crediting is None else curve_from(crediting),
         None if earning[0] is None else Earning(*(each for each in earning if each is not None)),
@@ -77,9 +81,18 @@ def _year_so_far(table: Tables) -> YearSoFar | None:
         Projection(**_arrays(needed(table, name)))
         for name in ("actual", "causes", *(f"new_{day}" for day in issued))
     )
-    return YearSoFar(
-        start, dict(zip(issued, new, strict=True)), actual, causes, _arrays(needed(table, "movements"))
-    )
+    movements = {lrc.LINES[name]: amounts for name, amounts in _arrays(needed(table, "movements")).items()}
+    return YearSoFar(start, dict(zip(issued, new, strict=True)), actual, causes, movements)
+
+
+def _named(amounts: Mapping[Any, Floats]) -> dict[str, Floats]:
+    return {each.name: values for each, values in amounts.items()}
+
+
+def _balance(stored: pd.DataFrame, balance: Balance) -> Floats:
+    if balance.name not in stored and balance.opens_at is not None:
+        return np.full(len(stored), float(balance.opens_at))
+    return np.asarray(stored[balance.name])
 
 
 def _rows(projection: Projection) -> pd.DataFrame:

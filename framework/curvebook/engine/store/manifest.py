@@ -46,7 +46,7 @@ def portable_place(place: Place, run: Run) -> str:
     return str(Place(portable(place.file, run), place.line))
 
 
-def write_manifest(run: Run, folder: Path, target: Path, scenario: str | None) -> None:
+def write_manifest(run: Run, folder: Path, target: Path) -> None:
     """`folder` is about to become `target`."""
     book, document = run.book, run.book.document
     inputs = {file.path: file.sha256 for file in document.files} | run.files.checksums
@@ -69,7 +69,7 @@ def write_manifest(run: Run, folder: Path, target: Path, scenario: str | None) -
         "ruleset_file": _relative(document.path, target),
         "overrides": document.overrides,
         "command_folder": portable(document.command_folder, run) if document.overrides else ".",
-        "scenario": scenario,
+        "scenario": run.scenario,
         "ruleset": document.tree,
         "inputs": {portable(path, run): checksum for path, checksum in inputs.items()},
         "copies": {portable(path, run): name for path, name in copies.items()},

@@ -6,10 +6,13 @@ import numpy as np
 import pandas as pd
 
 from curvebook.actuarial.arrays import ratio, sum_by
+from curvebook.ifrs17 import lrc
 from curvebook.ifrs17.coverage.earning import UNSTATED, Earning
-from curvebook.ifrs17.coverage.kinds import Kind
+from curvebook.ifrs17.coverage.kinds import EARNED, FULFILMENT, Kind
 from curvebook.ifrs17.coverage.state import CoverageState
 from curvebook.ifrs17.stored import StoredPortfolio
+
+_NO_PREMIUM = 1e-100  # the weight that format 1 gave an issue date without premiums
 
 
 def from_format_1(portfolio: StoredPortfolio) -> StoredPortfolio:
@@ -18,9 +21,10 @@ def from_format_1(portfolio: StoredPortfolio) -> StoredPortfolio:
     if state is None:
         return replace(portfolio, basis=basis)
 
-    is_gma, nil = basis["coverage"]["measurement"] == "GMA", np.zeros(len(state.groups))
-    # With no share on record, a recovery that falls short of today's share catches up.
-    state = replace(state, balances=state.balances | {"acquisition_payable": nil, "recovery_share": nil})
+    is_gma, issues = basis["coverage"]["measurement"] == "GMA", state.issues
+    state = replace(
+        state, issues=issues.assign(weight=issues["weight"].where(issues["weight"] > _NO_PREMIUM, 0))
+    )
     if not (is_gma or basis["coverage"]["earns_by_units"]):
         state = _with_earning(state, -1 if basis["reinsurance_held"] else 1)
     if to_date is not None and is_gma:  # which reported all of a loss under present value
@@ -34,16 +38,16 @@ def from_format_1(portfolio: StoredPortfolio) -> StoredPortfolio:
 def _with_earning(state: CoverageState, sign: int) -> CoverageState:
     """Format 1 earned a group's balances over its coverage units, which had no issue dates."""
     projection = state.projection
-    units = projection.only(projection.kind == Kind.COVERAGE_UNITS)
+    units = projection.of(Kind.COVERAGE_UNITS)
     share = ratio(
         units.amount, sum_by(units.group, units.amount, len(state.groups))[units.group], otherwise=0
     )
     spans = pd.DataFrame({"group": units.group, "issued": UNSTATED, "start": units.due, "end": units.paid})
     unearned = [
         spans.assign(kind=int(kind), amount=sign * share * state.balances[balance][units.group])
-        for kind, balance in ((Kind.PREMIUM, "unearned"), (Kind.ACQUISITION, "acquisition"))
+        for kind, balance in ((Kind.PREMIUM, lrc.UNEARNED), (Kind.ACQUISITION, lrc.ACQUISITION))
     ]
-    owed = projection.only(projection.kind <= Kind.INVESTMENT_COMPONENT)
+    owed = projection.of(*EARNED)
     expected = {
         "group": owed.group,
         "issued": UNSTATED,
@@ -55,4 +59,4 @@ def _with_earning(state: CoverageState, sign: int) -> CoverageState:
     }
     cover = spans.groupby(["group", "issued"], as_index=False)[["end"]].max().assign(amount=1.0)
     earning = Earning(cover, pd.concat(unearned, ignore_index=True), pd.DataFrame(expected))
-    return replace(state, projection=projection.only(projection.kind != Kind.COVERAGE_UNITS), earning=earning)
+    return replace(state, projection=projection.of(*FULFILMENT), earning=earning)

@@ -9,13 +9,12 @@ from dataclasses import dataclass, field, fields
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import NIL, Floats, Ints, Mask, ratio, sum_by
+from curvebook.actuarial.arrays import NIL, Floats, Ints, Mask, ratio, shares, sum_by
 from curvebook.ifrs17.coverage.kinds import Kind
 
 TRANCHE = ["group", "issued"]
-UNSTATED = (
-    -1e9
-)  # a start or end that a row leaves to its tranche, or an issue date that format 1 did not keep
+# A start or end that a row leaves to its tranche, or an issue date that format 1 did not keep.
+UNSTATED = -1e9
 
 
 def _empty(*columns: str) -> pd.DataFrame:
@@ -122,8 +121,8 @@ def _with_ends(amounts: pd.DataFrame, cover: pd.DataFrame) -> pd.DataFrame:
     unexpired = rows["premium"] * (rows["end"] - rows["start"]) / (rows["end"] - rows["issued"])
     # With no cover left, it is earned at once.
     rows["end"] = np.fmax(rows["end"], rows["start"])
-    shares = _shares(rows["index"].to_numpy(), np.fmax(unexpired.to_numpy(), 0))
-    return pd.concat([amounts[has_end], rows.assign(amount=rows["amount"] * shares)[amounts.columns]])
+    share = shares(rows["index"].to_numpy(), np.fmax(unexpired.to_numpy(), 0))
+    return pd.concat([amounts[has_end], rows.assign(amount=rows["amount"] * share)[amounts.columns]])
 
 
 def _spans(amounts: pd.DataFrame, pattern: list[float]) -> pd.DataFrame:
@@ -134,14 +133,8 @@ def _spans(amounts: pd.DataFrame, pattern: list[float]) -> pd.DataFrame:
     length = np.maximum(last - np.minimum(issued, start), 0) / len(pattern)
     end = last - (len(pattern) - 1 - part) * length
     start = np.clip(start, end - length, end)
-    shares = _shares(row, np.array(pattern)[part] * (end - start))
-    return parts.assign(start=start, end=end, amount=parts["amount"].to_numpy() * shares)
-
-
-def _shares(owner: Ints, weights: Floats) -> Floats:
-    """Of each owner's total weight. Equal where it has none."""
-    total, count = (sum_by(owner, each, 0)[owner] for each in (weights, np.ones(len(owner))))
-    return np.where(total > 0, ratio(weights, total), 1 / count)
+    share = shares(row, np.array(pattern)[part] * (end - start))
+    return parts.assign(start=start, end=end, amount=parts["amount"].to_numpy() * share)
 
 
 def _after(spans: pd.DataFrame, now: float) -> pd.DataFrame:

@@ -1,290 +1,285 @@
 """One period under the general measurement approach. Reinsurance held has every sign reversed."""
 
 import datetime
-from dataclasses import dataclass
 
 import numpy as np
 
-from curvebook.actuarial.arrays import NIL, Floats, among, ratio
-from curvebook.actuarial.coverage import allocate_loss, amortised, share_provided, split_margin
+from curvebook.actuarial.arrays import Floats, among, ratio
+from curvebook.actuarial.coverage import allocate_loss, share_provided, split_margin
 from curvebook.actuarial.dates import month_position
-from curvebook.ifrs17.coverage.kinds import Cause, Kind
-from curvebook.ifrs17.coverage.period import CSM, Closed, Period
-from curvebook.ifrs17.coverage.projection import CASH, OUTGO, Projection
-from curvebook.ifrs17.coverage.recovery import Losses, Recovery
-from curvebook.rules.liabilities.coverage.rule import ListedAmounts
+from curvebook.ifrs17 import lrc
+from curvebook.ifrs17.coverage.fulfilment import Values, accumulated_oci, at_level_rate, valued
+from curvebook.ifrs17.coverage.kinds import BROUGHT_FORWARD, CASH, PROJECTED, Kind
+from curvebook.ifrs17.coverage.model import MeasurementModel, Outcome
+from curvebook.ifrs17.coverage.period import FOR_CSM, Period
+from curvebook.ifrs17.coverage.projection import NO_AMOUNTS, Projection, cash, outgo
+from curvebook.ifrs17.coverage.recovery import Losses
+from curvebook.ifrs17.lines import Ledger
 
-PREMIUM, ACQUISITION, INVESTMENT = Kind.PREMIUM, Kind.ACQUISITION, Kind.INVESTMENT_COMPONENT
-RA, UNITS = Kind.RISK_ADJUSTMENT, Kind.COVERAGE_UNITS
-RISK = slice(RA, RA + 1)
-Amounts = dict[str, Floats]
 ByDate = dict[datetime.date, Floats]
+RISK, UNITS = Kind.RISK_ADJUSTMENT, Kind.COVERAGE_UNITS
 
 
-def cash(values: Floats) -> Floats:
-    return np.asarray(values[:, CASH].sum(axis=1))
-
-
-def outgo(values: Floats) -> Floats:
-    return np.asarray(values[:, OUTGO].sum(axis=1))
-
-
-@dataclass(frozen=True)
-class Values:
-    """By group and kind, at the end of the period unless said."""
-
-    new: Floats  # at their issue dates
-    due: Floats  # expected to fall due in the period; at locked-in rates, as incurred claims take them over
-    left: Floats  # the rest of the old estimate
-    left_locked: Floats
-    closing: Floats
-    closing_locked: Floats
-    financial: Floats  # the part of closing_locked that is due to changes in financial assumptions
-    discretionary: Floats
-    actual: Floats
-    actual_financial: Floats
-
-
-def close_period(period: Period) -> Closed:
-    opening, count = period.opening.balances, period.count
-    at_issue = {day: period.at_current_rates(new, day) for day, new in period.new.items()}
-    v = _values(period, sum(at_issue.values(), period.actual.sums(count) * 0))
-    m = _cash_flow_movements(period, v)
-    m |= _risk_adjustment(period, v)
-    size = np.abs(v.due).sum(axis=1) + np.abs(v.left).sum(axis=1)
-    change, nil = m["change_pv"] + m["change_ra"], np.zeros(count)
-
-    margins = {day: -cash(values) - values[:, RA] for day, values in at_issue.items()}
-    growth = {day: period.growth(month_position(day), margin != 0) for day, margin in margins.items()}
-    interest = opening["csm"] * (period.growth(month_position(period.opening.date), opening["csm"] != 0) - 1)
-    if period.held:
-        recovery = period.loss_recovery(gain=-change)
-        new_csm, recovery_csm, interest_on_new = _recognize_held(period, margins, recovery)
-        interest += interest_on_new
-        csm = opening["csm"] + new_csm + recovery_csm + interest - change - recovery.own_change
-        loss_component, loss_finance, loss_release = -recovery.closing, nil, -recovery.released
-        later, initial, is_mixed = -recovery.own_change, {}, nil != 0
+def measure(period: Period, ledger: Ledger) -> Outcome:
+    values = valued(period)
+    _cash_flows(period, values, ledger)
+    accretion = _risk_adjustment(period, values, ledger)
+    if period.choices.held:
+        csm, outcome = _csm_of_reinsurance(period, values, ledger)
     else:
-        to_csm = _recognize(period, margins, growth, opening["csm"] + interest, size)
-        new_csm, recovery_csm = sum(to_csm.values(), nil), nil
-        interest += sum(to_csm[day] * (growth[day] - 1) for day in margins)
-        initial = {day: np.maximum(to_csm[day] - margins[day], 0) for day in margins}
-        lowest, highest = (extreme([nil, *margins.values()], axis=0) for extreme in (np.min, np.max))
-        is_mixed = (split_margin(lowest, size)[1] > 0) & ((opening["csm"] > 0) | (highest > 0))
-        before = opening["loss_component"] + new_csm - sum(margins.values(), nil)
-        base = opening["outgo"] + opening["ra"] + outgo(v.new) + v.new[:, RA]
-        on_base = outgo(v.due) + outgo(v.left) - opening["outgo"] - outgo(v.new) + m["ra_accretion"]
-        loss_finance, loss_release = allocate_loss(before, base, on_base, outgo(v.due) + m["ra_release"])
-        rolled = before + loss_finance - loss_release
-        csm, loss_component = split_margin(opening["csm"] + new_csm + interest - change - rolled, size)
-        later, ended = loss_component - rolled, ~v.closing.any(axis=1)
-        loss_release, loss_component = loss_release + loss_component * ended, loss_component * ~ended
-
-    share = _share_released(period, v, csm)
-    acquisition = opening["acquisition"] + _acquisition_added(period, v)
-    on_cash, on_risk = _accumulated_oci(period, v)
-    closing = {
-        "pv": cash(v.closing),
-        "ra": v.closing[:, RA],
-        "csm": csm * (1 - share),
-        "loss_component": loss_component,
-        "aoci": on_cash + on_risk,
-        "aoci_on_risk": on_risk,
-        "outgo": outgo(v.closing),
-        "acquisition": acquisition * (1 - share),
-    }
-    closing["lrc"] = closing["pv"] + closing["ra"] + closing["csm"]
-    m |= {
-        "new_csm": new_csm,
-        "change_csm": csm - opening["csm"] - new_csm - interest,
-        "interest_csm": interest,
-        "csm_release": csm * share,
-        "acquisition_amortised": acquisition * share,
-        "loss": loss_component - opening["loss_component"] - loss_finance + loss_release,
-        "loss_finance": loss_finance,
-        "loss_release": loss_release,
-        "finance_oci": closing["aoci"] - opening["aoci"],
-    }
-    m["finance_pl"] = m["interest_pv"] + m["interest_ra"] + interest - m["finance_oci"]
-    m["interest_pv_pl"] = m["interest_pv"] - m["finance_oci"] + on_risk - opening["aoci_on_risk"]
-    earned = ["expected_claims", "ra_release", "csm_release", "acquisition_amortised", "premium_experience"]
-    m["revenue"] = np.sum([m[name] for name in earned], axis=0) - loss_release
-    charged = ["claims_paid", "acquisition_amortised", "loss", "non_performance"]
-    m["service_expense"] = np.sum([m[name] for name in charged], axis=0) - loss_release
-    # What does not adjust the CSM is taken from each part of the change in proportion (IFRS 17.104(a)).
-    m["loss_ra"] = m["change_ra"] * np.clip(ratio(later, change, otherwise=0), 0, 1)
-    m["loss_pv"], m["recovery_csm"] = later - m["loss_ra"], recovery_csm
-    del m["ra_accretion"]
-
-    on_claims = (v.closing_locked - v.financial - v.left_locked)[:, Kind.CLAIM]
-    on_claims *= 1 + ratio(v.closing[:, RA], outgo(v.closing), otherwise=0)
-    since = m["loss"] - sum(initial.values(), nil)
-    losses = Losses(opening["loss_component"], initial, since, loss_component, on_claims)
-    return Closed(closing, m, losses, is_mixed)
+        csm, outcome = _csm(period, values, ledger, accretion)
+    _release(period, values, ledger, csm)
+    _other_comprehensive_income(period, values, ledger)
+    return outcome
 
 
-def _values(period: Period, new: Floats) -> Values:
-    (due, left), closing, actual = period.expected, period.closing, period.actual
-    causes_due, causes = period.earlier_causes.split(period.position)
-    causes = Projection.joined([causes, closing.only(closing.cause != Cause.OTHER)])
-    causes_due = Projection.joined([causes_due, actual.only(actual.cause != Cause.OTHER)])
-    return Values(
-        new=new,
-        due=period.at_locked_in_rates(due),
-        left=period.at_current_rates(left),
-        left_locked=period.at_locked_in_rates(left),
-        closing=period.at_current_rates(closing),
-        closing_locked=period.at_locked_in_rates(closing),
-        financial=period.at_locked_in_rates(causes.only(causes.cause == Cause.FINANCIAL)),
-        discretionary=period.at_locked_in_rates(causes.only(causes.cause == Cause.DISCRETIONARY)),
-        actual=actual.sums(period.count),
-        actual_financial=period.at_locked_in_rates(causes_due.only(causes_due.cause == Cause.FINANCIAL)),
+def _cash_flows(period: Period, values: Values, ledger: Ledger) -> None:
+    """IFRS 17.B96: the changes that relate to future service, at the locked-in rates."""
+    experience = values.actual - values.actual_financial - values.due
+    credit = _change_in_credit(period, values)
+
+    # (a) Experience on premiums, unless it is for current service, and on acquisition cash flows
+    earned = -experience[:, Kind.PREMIUM] * period.choices.premium_experience_is_revenue
+    on_premiums = experience[:, Kind.PREMIUM] + earned + experience[:, Kind.ACQUISITION]
+    # (b) Changes in estimates, other than for financial risk (B97(a)) or a reinsurer's credit (67)
+    on_estimates = cash(values.revised) - credit
+    # (c) Investment components that became payable, less those expected to
+    on_investment = experience[:, Kind.INVESTMENT_COMPONENT]
+    ledger[lrc.CHANGE_PV] = on_premiums + on_estimates + on_investment
+
+    ledger[lrc.NEW_PV], ledger[lrc.PV.closing] = cash(values.new), cash(values.closing)
+    ledger[lrc.OUTGO_PV.closing] = outgo(values.closing)
+    ledger[lrc.PREMIUM_EXPERIENCE], ledger[lrc.NON_PERFORMANCE] = earned, credit
+    ledger[lrc.DISCRETIONARY] = cash(values.discretionary)
+    released = values.due + values.actual_financial
+    ledger[lrc.EXPECTED_CLAIMS] = outgo(released)
+    # 87: the rest of the change in present value is the effect of time and of financial risk.
+    start = ledger[lrc.PV.opening] + ledger[lrc.NEW_PV]
+    ledger[lrc.INTEREST_PV] = ledger[lrc.PV.closing] + cash(released) - start - on_estimates - credit
+
+
+def _change_in_credit(period: Period, values: Values) -> Floats:
+    """IFRS 17.67. New contracts are first measured with the closing risk of non-performance."""
+    before = np.where(
+        period.opening.is_live(), period.opening.balances[lrc.DEFAULT_SHARE], period.non_performance
     )
+    change = 1 - (1 - before) / (1 - period.non_performance)
+    if not change.any():
+        return np.zeros(period.count)
+    new = Projection.joined(list(period.new.values())).split(period.position)[1]
+    return np.asarray(change * (values.closing_locked - period.at_locked_in_rates(new))[:, Kind.CLAIM])
 
 
-def _cash_flow_movements(period: Period, v: Values) -> Amounts:
-    """Changes for future service are measured at locked-in rates (B96); what is left is finance."""
-    opening = period.opening.balances
-    experience = v.actual - v.actual_financial - v.due
-    earned = -experience[:, PREMIUM] * (period.rule.premium_experience == "current_service")
-    # A change in the reinsurer's credit does not adjust the CSM (IFRS 17.67).
-    kept_before = 1 - np.where(period.opening.is_live(), opening["non_performance"], period.non_performance)
-    credit = 1 - kept_before / (1 - period.non_performance)
-    if credit.any():
-        new = Projection.joined(list(period.new.values())).split(period.position)[1]
-        credit *= (v.closing_locked - period.at_locked_in_rates(new))[:, Kind.CLAIM]
-    estimates = cash(v.closing_locked - v.financial - v.left_locked) - credit
-    change = estimates + experience[:, [PREMIUM, ACQUISITION, INVESTMENT]].sum(axis=1) + earned
-    financial_claims = outgo(v.actual_financial)
-    released = cash(v.due) + v.actual_financial[:, CASH].sum(axis=1)
-    return {
-        "new_pv": cash(v.new),
-        "change_pv": change,
-        "discretionary": cash(v.discretionary),
-        "interest_pv": cash(v.closing) + released - opening["pv"] - cash(v.new) - estimates - credit,
-        "expected_claims": outgo(v.due) + financial_claims,
-        "premium_experience": earned,
-        "non_performance": credit,
-        "premiums": -v.actual[:, PREMIUM],
-        "acquisition_paid": v.actual[:, ACQUISITION],
-        "investment_paid": v.actual[:, INVESTMENT],
-        "claims_paid": outgo(v.actual),
-    }
+def _risk_adjustment(period: Period, values: Values, ledger: Ledger) -> Floats:
+    """IFRS 17.B96(d), and 81 where its change is disaggregated. Returns its accretion."""
+    choices, opening, new = period.choices, ledger[lrc.RA.opening], values.new[:, RISK]
+    left, closing = values.left[:, RISK], values.closing[:, RISK]
+    if not choices.ra_disaggregation:
+        change, accretion = closing - left, np.zeros(period.count)
+    elif choices.lists_risk_adjustment:
+        change, accretion = closing - left, _accretion_of_listed_risk(period, values, opening)
+    else:
+        change, accretion = values.revised[:, RISK], values.due[:, RISK] + left - (opening + new)
+    release = opening + new + accretion - left
+
+    ledger[lrc.NEW_RA], ledger[lrc.CHANGE_RA], ledger[lrc.RA_RELEASE] = new, change, release
+    ledger[lrc.INTEREST_RA] = closing - (opening + new) - change + release
+    ledger[lrc.RA.closing] = closing
+    return accretion
 
 
-def _risk_adjustment(period: Period, v: Values) -> Amounts:
-    start = period.opening.balances["ra"] + v.new[:, RA]
-    change, accretion = v.closing[:, RA] - v.left[:, RA], np.zeros(period.count)
-    if period.policy.ra_disaggregation and isinstance(period.rule.risk_adjustment, ListedAmounts):
-        opening = period.opening.balances["ra"]
-        if period.rule.spreads_finance(period.policy):
-            accretion = opening * (_level_allocation(period, CASH)[1] - 1)
-        else:
-            accretion = opening * (period.growth(month_position(period.opening.date), opening != 0) - 1)
-        for day, projection in period.new.items():
-            new = projection.sums(period.count)[:, RA]
-            accretion += new * (period.growth(month_position(day), new != 0) - 1)
-    elif period.policy.ra_disaggregation:
-        accretion = v.due[:, RA] + v.left[:, RA] - start
-        change = (v.closing_locked - v.financial - v.left_locked)[:, RA]
-    release = start + accretion - v.left[:, RA]
-    return {
-        "new_ra": v.new[:, RA],
-        "change_ra": change,
-        "interest_ra": v.closing[:, RA] - start - change + release,
-        "ra_release": release,
-        "ra_accretion": accretion,
-    }
+def _accretion_of_listed_risk(period: Period, values: Values, opening: Floats) -> Floats:
+    if period.choices.spreads_finance:  # B132(b)
+        on_opening = opening * (at_level_rate(period, CASH)[1] - 1)
+    else:
+        on_opening = period.interest(opening, period.opening.date)
+    return sum((period.interest(new[:, RISK], day) for day, new in values.at_issue.items()), on_opening)
 
 
-def _recognize(period: Period, margins: ByDate, growth: ByDate, csm: Floats, size: Floats) -> ByDate:
-    """What the contracts of each issue date add to the CSM, or take from it (IFRS 17.38, 44(a) and 47).
+def _csm(period: Period, values: Values, ledger: Ledger, accretion: Floats) -> tuple[Floats, Outcome]:
+    """IFRS 17.44: the CSM of contracts issued, before its release in (e). The statements add (d)."""
+    opening, nil = ledger[lrc.CSM.opening], np.zeros(period.count)
+    size = np.abs(values.due).sum(axis=1) + np.abs(values.left).sum(axis=1)
+    interest = period.interest(opening, period.opening.date)
+
+    # (a) New contracts. What the CSM does not take of their margin is a loss (47).
+    margins = _margins(values)
+    added = _netted_in_group(period, margins, opening + interest, size)
+    new = ledger[lrc.NEW_CSM] = sum(added.values(), nil)
+    loss = ledger[lrc.LOSS_COMPONENT.opening] + new - sum(margins.values(), nil)
+    loss += _run_off_of_loss(values, ledger, loss, accretion)
+
+    # (b) Interest at the locked-in rates
+    interest = sum((period.interest(amounts, day) for day, amounts in added.items()), interest)
+    ledger[lrc.INTEREST_CSM] = interest
+
+    # (c) Changes for future service, except as far as they (i) give a loss or (ii) reverse one
+    change = ledger[lrc.CHANGE_PV] + ledger[lrc.CHANGE_RA]
+    csm, closing_loss = split_margin(opening + new + interest - change - loss, size)
+    _change_outside_csm(ledger, closing_loss - loss)
+    ledger[lrc.RECOVERY_CSM] = nil
+
+    # 52: no loss component outlasts the cover.
+    has_ended = ~values.closing.any(axis=1)
+    ledger[lrc.LOSS_RELEASE] = ledger[lrc.LOSS_RELEASE] + closing_loss * has_ended
+    ledger[lrc.LOSS_COMPONENT.closing] = closing_loss * ~has_ended
+
+    initial = {day: np.maximum(added[day] - margins[day], 0) for day in margins}
+    _, onerous = split_margin(np.min([nil, *margins.values()], axis=0), size)
+    is_mixed = (onerous > 0) & ((opening > 0) | (np.max([nil, *margins.values()], axis=0) > 0))
+    return csm, Outcome(_losses(values, ledger, initial), is_mixed)
+
+
+def _margins(values: Values) -> ByDate:
+    """IFRS 17.38: the net inflow of new contracts, less their risk adjustment."""
+    return {day: -cash(new) - new[:, RISK] for day, new in values.at_issue.items()}
+
+
+def _netted_in_group(period: Period, margins: ByDate, csm: Floats, size: Floats) -> ByDate:
+    """What the contracts of each issue date add to the CSM, or take from it.
 
     A group has a CSM or a loss, so new contracts are netted against either. `csm` is with its interest.
     """
+    nil, loss_component = np.zeros(period.count), period.opening.balances[lrc.LOSS_COMPONENT]
     parts = {day: split_margin(margin, size) for day, margin in margins.items()}
-    nil, loss_component = np.zeros(period.count), period.opening.balances["loss_component"]
-    gains, losses = (sum((part[side] for part in parts.values()), nil) for side in (0, 1))
-    grown_gains, grown_losses = (
-        sum((parts[day][side] * growth[day] for day in parts), nil) for side in (0, 1)
-    )
+    gains, losses, grown_gains, grown_losses = nil, nil, nil, nil
+    for day, (gain, loss) in parts.items():
+        growth = period.growth(month_position(day), margins[day] != 0)
+        gains, losses = gains + gain, losses + loss
+        grown_gains, grown_losses = grown_gains + gain * growth, grown_losses + loss * growth
     is_onerous = loss_component > 0
     kept = np.where(is_onerous, np.maximum(1 - ratio(loss_component + losses, gains, otherwise=1), 0), 1)
     absorbed = np.where(is_onerous, 0, np.minimum(ratio(csm + grown_gains, grown_losses, otherwise=1), 1))
     return {day: gain * kept - loss * absorbed for day, (gain, loss) in parts.items()}
 
 
-def _recognize_held(period: Period, margins: ByDate, recovery: Recovery) -> tuple[Floats, Floats, Floats]:
-    """The CSM of new treaties (IFRS 17.65), later recoveries (66(ba) and (bb)), and their interest."""
-    new, interest, later = (
-        np.zeros(period.count),
-        np.zeros(period.count),
-        -recovery.catch_up - recovery.reversed,
+def _run_off_of_loss(values: Values, ledger: Ledger, loss: Floats, accretion: Floats) -> Floats:
+    """IFRS 17.50(a) and 51: the loss component's share of the finance expense, less that of the release."""
+    at_start = ledger[lrc.OUTGO_PV.opening] + outgo(values.new)
+    base = at_start + ledger[lrc.RA.opening] + ledger[lrc.NEW_RA]
+    finance = outgo(values.due) + outgo(values.left) - at_start + accretion
+    released = outgo(values.due) + ledger[lrc.RA_RELEASE]
+    ledger[lrc.LOSS_FINANCE], ledger[lrc.LOSS_RELEASE] = allocate_loss(loss, base, finance, released)
+    return ledger[lrc.LOSS_FINANCE] - ledger[lrc.LOSS_RELEASE]
+
+
+def _change_outside_csm(ledger: Ledger, amount: Floats) -> None:
+    """IFRS 17.104(a): it is taken from the cash flows and the risk adjustment in proportion."""
+    change = ledger[lrc.CHANGE_PV] + ledger[lrc.CHANGE_RA]
+    ledger[lrc.LOSS_RA] = ledger[lrc.CHANGE_RA] * np.clip(ratio(amount, change, otherwise=0), 0, 1)
+    ledger[lrc.LOSS_PV] = amount - ledger[lrc.LOSS_RA]
+
+
+def _losses(values: Values, ledger: Ledger, initial: ByDate) -> Losses:
+    """IFRS 17.48 and 50(b): the period's losses and reversals, which reinsurance may recover."""
+    component = lrc.LOSS_COMPONENT
+    ledger[lrc.LOSS] = ledger.total(
+        component.closing - component.opening - lrc.LOSS_FINANCE + lrc.LOSS_RELEASE
     )
+    later = ledger[lrc.LOSS] - sum(initial.values(), np.zeros(ledger.count))
+    with_risk = 1 + ratio(ledger[lrc.RA.closing], ledger[lrc.OUTGO_PV.closing], otherwise=0)
+    on_claims = values.revised[:, Kind.CLAIM] * with_risk
+    return Losses(ledger[component.opening], initial, later, ledger[component.closing], on_claims)
+
+
+def _csm_of_reinsurance(period: Period, values: Values, ledger: Ledger) -> tuple[Floats, Outcome]:
+    """IFRS 17.66: the CSM of reinsurance held, before its release in (e). It may have either sign."""
+    opening, nil, margins = ledger[lrc.CSM.opening], np.zeros(period.count), _margins(values)
+    change = ledger[lrc.CHANGE_PV] + ledger[lrc.CHANGE_RA]
+    recovery = period.loss_recovery(gain=-change)
+
+    # (a) New treaties, (b) interest, (ba) income on onerous underlying contracts and (bb) its reversal
+    new, interest = nil, period.interest(opening, period.opening.date)
+    recovered = -recovery.catch_up - recovery.reversed
     for day in sorted({*margins, *recovery.initial}):
-        added = margins.get(day, 0) - recovery.initial.get(day, np.zeros(period.count))
-        is_new = among(period.new[day].group, period.count) if day in period.new else False
-        new, later = new + np.where(is_new, added, 0), later + np.where(is_new, 0, added)
-        interest += added * (period.growth(month_position(day), added != 0) - 1)
-    return new, later, interest
+        added = margins.get(day, nil) - recovery.initial.get(day, nil)
+        is_new = among(period.new.get(day, NO_AMOUNTS).group, period.count)
+        new, recovered = new + added * is_new, recovered + added * ~is_new
+        interest = interest + period.interest(added, day)
+    ledger[lrc.NEW_CSM], ledger[lrc.INTEREST_CSM], ledger[lrc.RECOVERY_CSM] = new, interest, recovered
+
+    # (c) Changes for future service, unless they follow underlying changes that adjust no CSM
+    csm = opening + new + recovered + interest - change - recovery.own_change
+    _change_outside_csm(ledger, -recovery.own_change)
+
+    # 66B: the loss-recovery component
+    ledger[lrc.LOSS_COMPONENT.closing], ledger[lrc.LOSS_RELEASE] = -recovery.closing, -recovery.released
+    ledger[lrc.LOSS_FINANCE] = nil
+    return csm, Outcome(_losses(values, ledger, {}), np.zeros(period.count, dtype=bool))
 
 
-def _share_released(period: Period, v: Values, csm: Floats) -> Floats:
-    provided, remaining = period.units_provided(), v.closing[:, UNITS]
-    if period.rule.discount_coverage_units:
-        units = period.closing.only(period.closing.kind == UNITS)
-        remaining = units.sums(period.count, period.locked_factors(units, CSM))[:, UNITS]
-    serviced = v.closing[:, [Kind.EXPENSE, INVESTMENT]].any(axis=1)
-    covered = (v.closing[:, Kind.CLAIM] != 0) | (serviced & (csm != 0))
-    has_margin = (period.opening.balances["csm"] != 0) | (v.new.any(axis=1) & (csm != 0))
-    if (missing := (remaining == 0) & (covered | (has_margin & (provided == 0)))).any():
-        raise period.refuse(
-            missing, "has no coverage units", "Add rows of type coverage_units for the cover to come."
-        )
-    return share_provided(provided, remaining)
-
-
-def _acquisition_added(period: Period, v: Values) -> Floats:
-    """The change in the total paid and to be paid, which is recovered through revenue (B125)."""
-    before, after = (
-        each.only(each.kind == ACQUISITION) for each in (period.opening.projection, period.closing)
+def _release(period: Period, values: Values, ledger: Ledger, csm: Floats) -> None:
+    """IFRS 17.44(e) and 66(e), by coverage units (B119). Acquisition cash flows follow them too (B125)."""
+    provided, remaining = period.units_provided(), values.closing[:, UNITS]
+    if period.choices.discounts_coverage_units:
+        units = period.closing.of(UNITS)
+        remaining = units.sums(period.count, period.locked_factors(units, FOR_CSM))[:, UNITS]
+    is_serviced = values.closing[:, [Kind.EXPENSE, Kind.INVESTMENT_COMPONENT]].any(axis=1)
+    is_covered = (values.closing[:, Kind.CLAIM] != 0) | (is_serviced & (csm != 0))
+    has_margin = (ledger[lrc.CSM.opening] != 0) | (values.new.any(axis=1) & (csm != 0))
+    period.refuse(
+        (remaining == 0) & (is_covered | (has_margin & (provided == 0))),
+        "has no coverage units",
+        "Add rows of type coverage_units for the cover to come.",
     )
-    return v.actual[:, ACQUISITION] + (after.sums(period.count) - before.sums(period.count))[:, ACQUISITION]
+    share = share_provided(provided, remaining)
+    ledger[lrc.CSM_RELEASE], ledger[lrc.CSM.closing] = csm * share, csm * (1 - share)
+
+    before, after = (
+        each.of(Kind.ACQUISITION).sums(period.count) for each in (period.opening.projection, period.closing)
+    )
+    acquisition = ledger[lrc.ACQUISITION.opening] + (values.actual + (after - before))[:, Kind.ACQUISITION]
+    ledger[lrc.ACQUISITION_AMORTISED] = acquisition * share
+    ledger[lrc.ACQUISITION.closing] = acquisition * (1 - share)
 
 
-def _accumulated_oci(period: Period, v: Values) -> tuple[Floats, Floats]:
-    """On the cash flows, and on the risk adjustment, which takes the same allocation (IFRS 17.B132(b))."""
-    policy, nil = period.policy, np.zeros(period.count)
-    if not policy.oci_option:
-        return nil, nil
-    on_risk = policy.ra_disaggregation and not isinstance(period.rule.risk_adjustment, ListedAmounts)
-    if not period.rule.spreads_finance(policy):
-        return cash(v.closing - v.closing_locked), (v.closing - v.closing_locked)[:, RA] * on_risk
-
-    # New contracts and changes in estimates enter at their locked-in rates.
-    old = period.at_locked_in_rates(period.opening.projection.split(period.position)[1])
-    gap = v.closing - (v.closing_locked - v.financial - old)
-
-    def on(kinds: slice) -> Floats:
-        carried = _level_allocation(period, kinds)[0]
-        return np.where(v.closing[:, kinds].any(axis=1), gap[:, kinds].sum(axis=1) - carried, 0)
-
-    return on(CASH), on(RISK) if on_risk else nil
+def _other_comprehensive_income(period: Period, values: Values, ledger: Ledger) -> None:
+    """IFRS 17.88(b). A disaggregated risk adjustment is allocated as the cash flows are (B132(b))."""
+    choices, on_cash, on_risk = period.choices, np.zeros(period.count), np.zeros(period.count)
+    if choices.oci_option:
+        on_cash = accumulated_oci(period, values, CASH)
+        if choices.ra_disaggregation and not choices.lists_risk_adjustment:
+            on_risk = accumulated_oci(period, values, (RISK,))
+    ledger[lrc.AOCI.closing], ledger[lrc.AOCI_ON_RISK.closing] = on_cash + on_risk, on_risk
+    risk_oci = lrc.AOCI_ON_RISK.closing - lrc.AOCI_ON_RISK.opening
+    ledger[lrc.INTEREST_PV_PL] = ledger.total(lrc.INTEREST_PV - lrc.FINANCE_OCI + risk_oci)
 
 
-def _level_allocation(period: Period, kinds: slice) -> tuple[Floats, Floats]:
-    """At the level rate of B132(a): the value of the opening amounts still to come, and the growth of 1."""
-    opening, start = period.opening, month_position(period.opening.date)
-    years, balances = (period.position - start) / 12, opening.balances
-    old = opening.projection.only(np.isin(opening.projection.kind, list(Kind)[kinds]))
-    flows = old.as_flows(start, period.count)
-    terms = np.append(flows.terms, years)
-    base = opening.crediting.discount(terms) if opening.crediting and len(old.amount) else np.ones(len(terms))
-    if kinds == RISK:
-        balance = balances["ra"] - balances["aoci_on_risk"]
-    else:
-        balance = balances["pv"] - balances["aoci"] + balances["aoci_on_risk"]
-    carried, growth = amortised(flows, balance, base, years, old.due > period.position + NIL)
-    if np.isnan(growth).any():
-        raise period.refuse(np.isnan(growth), "gives no level rate", "Use 'finance_allocation: locked_in'.")
-    return carried, growth
+_EARNED = lrc.EXPECTED_CLAIMS + lrc.RA_RELEASE + lrc.CSM_RELEASE  # B124
+_CHARGED = lrc.CLAIMS_PAID + lrc.ACQUISITION_AMORTISED + lrc.LOSS + lrc.NON_PERFORMANCE
+_LOSS_COMPONENT = lrc.LOSS_COMPONENT.opening + lrc.LOSS + lrc.LOSS_FINANCE - lrc.LOSS_RELEASE
+_CSM = lrc.CSM.opening + lrc.NEW_CSM + lrc.INTEREST_CSM + lrc.CHANGE_CSM - lrc.CSM_RELEASE
+
+GMA = MeasurementModel(
+    name="GMA",
+    measure=measure,
+    balances=[lrc.LRC, lrc.PV, lrc.RA, lrc.CSM, lrc.LOSS_COMPONENT, lrc.AOCI],
+    movements=[
+        *(lrc.NEW_PV, lrc.CHANGE_PV, lrc.DISCRETIONARY, lrc.INTEREST_PV, lrc.EXPECTED_CLAIMS),
+        *(lrc.PREMIUM_EXPERIENCE, lrc.NON_PERFORMANCE, *lrc.NET_RECEIPTS.terms),
+        *(lrc.NEW_RA, lrc.CHANGE_RA, lrc.INTEREST_RA, lrc.RA_RELEASE),
+        *(lrc.NEW_CSM, lrc.CHANGE_CSM, lrc.INTEREST_CSM, lrc.CSM_RELEASE, lrc.ACQUISITION_AMORTISED),
+        *(lrc.LOSS, lrc.LOSS_FINANCE, lrc.LOSS_RELEASE, lrc.FINANCE_OCI, lrc.FINANCE_PL, lrc.INTEREST_PV_PL),
+        *(lrc.REVENUE, lrc.SERVICE_EXPENSE, lrc.LOSS_RA, lrc.LOSS_PV, lrc.RECOVERY_CSM, lrc.PROFIT),
+    ],
+    sums={
+        lrc.LRC.opening: lrc.PV.opening + lrc.RA.opening + lrc.CSM.opening,
+        lrc.LRC.closing: lrc.PV.closing + lrc.RA.closing + lrc.CSM.closing,
+        lrc.RA.closing: lrc.RA.opening + lrc.NEW_RA + lrc.INTEREST_RA + lrc.CHANGE_RA - lrc.RA_RELEASE,
+        lrc.CSM.closing: _CSM,
+        lrc.LOSS_COMPONENT.closing: _LOSS_COMPONENT,
+        lrc.CHANGE_CSM: lrc.LOSS_PV + lrc.LOSS_RA - lrc.CHANGE_PV - lrc.CHANGE_RA + lrc.RECOVERY_CSM,
+        lrc.LOSS: lrc.NEW_PV + lrc.NEW_RA + lrc.NEW_CSM + lrc.CHANGE_PV + lrc.CHANGE_RA + lrc.CHANGE_CSM,
+        lrc.REVENUE: _EARNED + lrc.ACQUISITION_AMORTISED + lrc.PREMIUM_EXPERIENCE - lrc.LOSS_RELEASE,
+        lrc.SERVICE_EXPENSE: _CHARGED - lrc.LOSS_RELEASE,
+        lrc.FINANCE_OCI: lrc.AOCI.closing - lrc.AOCI.opening,
+        lrc.FINANCE_PL: lrc.INTEREST_PV + lrc.INTEREST_RA + lrc.INTEREST_CSM - lrc.FINANCE_OCI,
+        lrc.PROFIT: lrc.RESULT,
+    },
+    nil={lrc.UNEARNED.closing, lrc.ACQUISITION_PAYABLE.closing},
+    keys=["discount_coverage_units", "premium_experience", "varies_with_assets", "finance_allocation"],
+    required_keys=["risk_adjustment", "discount_coverage_units"],
+    kinds=(*PROJECTED, *BROUGHT_FORWARD),
+    has_components=True,
+    locks_in_at_recognition=True,
+)

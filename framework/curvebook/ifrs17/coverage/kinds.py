@@ -1,10 +1,15 @@
-"""The types of row."""
+"""The types of amount in remaining coverage. Stored closes hold their numbers, so these never change."""
 
 from enum import IntEnum
 
+import numpy as np
+from numpy.typing import NDArray
+
+from curvebook.actuarial.arrays import Mask
+
 
 class Kind(IntEnum):
-    """The `type` of a row. The cash flows come first."""
+    """The `type` of a row."""
 
     PREMIUM = 0
     ACQUISITION = 1
@@ -24,3 +29,20 @@ class Cause(IntEnum):
     OTHER = 0
     FINANCIAL = 1
     DISCRETIONARY = 2
+
+
+Kinds = tuple[Kind, ...]
+EARNED: Kinds = (Kind.PREMIUM, Kind.ACQUISITION, Kind.INVESTMENT_COMPONENT)  # spread over the cover
+OUTGO: Kinds = (Kind.CLAIM, Kind.EXPENSE)
+CASH: Kinds = (*EARNED, *OUTGO)
+FULFILMENT: Kinds = (*CASH, Kind.RISK_ADJUSTMENT)
+PROJECTED: Kinds = (*FULFILMENT, Kind.COVERAGE_UNITS)
+BROUGHT_FORWARD: Kinds = (Kind.CSM, Kind.LOSS_COMPONENT, Kind.UNAMORTISED_ACQUISITION)
+
+
+def is_of(kind: NDArray[np.int8], kinds: Kinds) -> Mask:
+    """As np.isin, which is slower."""
+    found = np.zeros(len(kind), dtype=bool)
+    for each in kinds:
+        found |= kind == int(each)
+    return found

@@ -6,13 +6,17 @@ import numpy as np
 
 from curvebook.actuarial.arrays import Floats, Mask, ratio
 from curvebook.actuarial.coverage import share_provided
-from curvebook.actuarial.dates import month_position
+from curvebook.ifrs17 import lrc
 from curvebook.ifrs17.coverage.earning import Earning
-from curvebook.ifrs17.coverage.gma import ACQUISITION, INVESTMENT, PREMIUM, RA, UNITS, cash, outgo
-from curvebook.ifrs17.coverage.kinds import Kind
-from curvebook.ifrs17.coverage.period import Closed, Period
-from curvebook.ifrs17.coverage.projection import Projection
+from curvebook.ifrs17.coverage.kinds import EARNED, FULFILMENT, Kind, is_of
+from curvebook.ifrs17.coverage.model import MeasurementModel, Outcome
+from curvebook.ifrs17.coverage.period import Period
+from curvebook.ifrs17.coverage.projection import Projection, cash
 from curvebook.ifrs17.coverage.recovery import Losses
+from curvebook.ifrs17.lines import Ledger
+
+PREMIUM, ACQUISITION, INVESTMENT = EARNED
+UNITS = Kind.COVERAGE_UNITS
 
 
 class Left(NamedTuple):
@@ -23,64 +27,59 @@ class Left(NamedTuple):
     share: Floats  # of the cover that the period started with or added
 
 
-def close_period(period: Period) -> Closed:
-    """IFRS 17.55 to 59."""
-    opening, count, deferred = period.opening.balances, period.count, period.rule.acquisition == "deferred"
+def measure(period: Period, ledger: Ledger) -> Outcome:
+    choices, count, nil = period.choices, period.count, np.zeros(period.count)
     actual, future = period.actual.sums(count), period.closing.sums(count)
     added = actual + future - period.opening.projection.sums(count)  # to the totals over the whole cover
-    written = -added[:, PREMIUM] - added[:, INVESTMENT]
-    interest = _accretion(period, deferred) if period.rule.significant_financing else np.zeros(count)
 
-    unearned = opening["unearned"] + written + interest
-    acquisition = opening["acquisition"] + added[:, ACQUISITION] * deferred
+    # IFRS 17.56: interest, where financing is significant
+    interest = ledger[lrc.FINANCE_PL] = _accretion(period) if choices.significant_financing else nil
+
+    # B126: revenue is the expected premiums for the period's cover, without investment components.
+    written = -added[:, PREMIUM] - added[:, INVESTMENT]
+    unearned = ledger[lrc.UNEARNED.opening] + written + interest
+    deferred = ledger[lrc.ACQUISITION.opening] + (
+        nil if choices.expenses_acquisition else added[:, ACQUISITION]
+    )
     if period.earning:
         left = _left_by_time(period, period.earning, unearned, written)
     else:
-        left = _left_by_units(period, unearned, acquisition)
-    unamortised = left.acquisition * deferred
-    if deferred:
-        amortised, to_pay = acquisition - unamortised, future[:, ACQUISITION]
+        left = _left_by_units(period, unearned, deferred)
+    ledger[lrc.REVENUE], ledger[lrc.UNEARNED.closing] = unearned - left.premiums, left.premiums
+
+    # 55(b)(iii) and 59(a): acquisition cash flows are amortised, or expensed when incurred.
+    if choices.expenses_acquisition:
+        unamortised, to_pay = nil, period.acquisition_payable
+        charged = actual[:, ACQUISITION] + to_pay - ledger[lrc.ACQUISITION_PAYABLE.opening]
     else:
-        to_pay = period.acquisition_payable
-        amortised = actual[:, ACQUISITION] + to_pay - opening["acquisition_payable"]
+        unamortised, to_pay = left.acquisition, future[:, ACQUISITION]
+        charged = deferred - unamortised
+    ledger[lrc.ACQUISITION_AMORTISED], ledger[lrc.ACQUISITION.closing] = charged, unamortised
+    ledger[lrc.ACQUISITION_PAYABLE.closing] = period.acquisition_payable
+
+    # 55: the liability counts only the premiums received, so those still to come are taken off.
     carried = left.premiums - unamortised + future[:, PREMIUM] + future[:, INVESTMENT] + to_pay
 
-    if period.held:
+    # 57 and 58: the loss component; 70A: the loss-recovery component
+    opening_loss = ledger[lrc.LOSS_COMPONENT.opening]
+    if choices.held:
         recovery = period.loss_recovery(gain=None)
-        loss_component, loss, loss_release = -recovery.closing, -recovery.income, -recovery.released
+        closing_loss, loss, release = -recovery.closing, -recovery.income, -recovery.released
     else:
-        loss_component = _loss_component(period, carried, future)
-        loss_release = opening["loss_component"] * (1 - left.share)
-        loss = loss_component - opening["loss_component"] + loss_release
+        closing_loss, release = _loss_component(period, carried, future), opening_loss * (1 - left.share)
+        loss = closing_loss - opening_loss + release
+    ledger[lrc.LOSS], ledger[lrc.LOSS_RELEASE] = loss, release
+    ledger[lrc.LOSS_COMPONENT.closing], ledger[lrc.LRC.closing] = closing_loss, carried + closing_loss
+
     # Groups are tested at the end of the period, so all the loss of one that took new contracts is initial.
     initial = np.maximum(loss, 0) * period.has_new()
-
-    closing = {
-        "lrc": carried + loss_component,
-        "loss_component": loss_component,
-        "unearned": left.premiums,
-        "acquisition": unamortised,
-        "acquisition_payable": period.acquisition_payable,
-    }
-    movements = {
-        "premiums": -actual[:, PREMIUM],
-        "acquisition_paid": actual[:, ACQUISITION],
-        "investment_paid": actual[:, INVESTMENT],
-        "claims_paid": outgo(actual),
-        "acquisition_amortised": amortised,
-        "loss": loss,
-        "loss_release": loss_release,
-        "finance_pl": interest,
-        "revenue": unearned - left.premiums,
-        "service_expense": outgo(actual) + amortised + loss - loss_release,
-    }
-    losses = Losses(opening["loss_component"], {period.date: initial}, loss - initial, loss_component)
-    return Closed(closing, movements, losses, np.zeros(count, dtype=bool))
+    losses = Losses(opening_loss, {period.date: initial}, loss - initial, closing_loss)
+    return Outcome(losses, np.zeros(count, dtype=bool))
 
 
 def _left_by_time(period: Period, earning: Earning, unearned: Floats, written: Floats) -> Left:
     """Each amount has its own span. Interest has none, so it goes with the group's premiums."""
-    count, sign = period.count, -1 if period.held else 1
+    count, sign = period.count, -1 if period.choices.held else 1
 
     def premiums(each: Earning) -> Floats:
         return sign * (each.left(PREMIUM, count) - each.left(INVESTMENT, count))
@@ -100,17 +99,14 @@ def _left_by_units(period: Period, unearned: Floats, acquisition: Floats) -> Lef
 
 
 def _refuse_claims_without_cover(period: Period, groups: Mask) -> None:
-    if groups.any():
-        raise period.refuse(
-            groups, "has no cover left to earn", "Check its coverage period or coverage units."
-        )
+    period.refuse(groups, "has no cover left to earn", "Check its coverage period or coverage units.")
 
 
 def _amortised(period: Period, acquisition: Floats, group_share: Floats) -> Floats:
     """New contracts' costs go by their own cover, and the rest by that of the contracts already in force."""
 
     def share(projection: Projection) -> Floats:
-        units = projection.only(projection.kind == UNITS)
+        units = projection.of(UNITS)
         provided, left = (part.sums(period.count)[:, UNITS] for part in units.split(period.position))
         return np.where(
             (provided + left > 0) & (group_share < 1), share_provided(provided, left), group_share
@@ -123,13 +119,13 @@ def _amortised(period: Period, acquisition: Floats, group_share: Floats) -> Floa
     return np.asarray(np.sum([cost * share(projection) for cost, projection in costs], axis=0))
 
 
-def _accretion(period: Period, deferred: bool) -> Floats:
+def _accretion(period: Period) -> Floats:
     """On the opening balance, and on each amount from its date, while cover lasts."""
     opening, actual = period.opening, period.actual
     balances = opening.balances
-    carried = balances["lrc"] - balances["loss_component"] - balances["acquisition_payable"]
-    interest = carried * (period.growth(month_position(opening.date), carried != 0) - 1)
-    flows = actual.only(np.isin(actual.kind, [PREMIUM, INVESTMENT, *[ACQUISITION] * deferred]))
+    carried = balances[lrc.LRC] - balances[lrc.LOSS_COMPONENT] - balances[lrc.ACQUISITION_PAYABLE]
+    interest = period.interest(carried, opening.date)
+    flows = actual.of(PREMIUM, INVESTMENT) if period.choices.expenses_acquisition else actual.of(*EARNED)
     for position in np.unique(flows.paid).tolist():
         received = -cash(flows.only(flows.paid == position).sums(period.count))
         interest += received * (period.growth(position, received != 0) - 1)
@@ -141,6 +137,31 @@ def _accretion(period: Period, deferred: bool) -> Floats:
 def _loss_component(period: Period, carried: Floats, future: Floats) -> Floats:
     """The excess of the fulfilment cash flows, for each group that projects its claims (IFRS 17.57)."""
     tested, closing = future[:, Kind.CLAIM] != 0, period.closing
-    if period.discounts_claims:
-        future = period.at_current_rates(closing.only(tested[closing.group] & (closing.kind < UNITS)))
-    return np.asarray(np.maximum(cash(future) + future[:, RA] - carried, 0) * tested)
+    if period.choices.discounts_claims:
+        future = period.at_current_rates(
+            closing.only(tested[closing.group] & is_of(closing.kind, FULFILMENT))
+        )
+    return np.asarray(np.maximum(cash(future) + future[:, Kind.RISK_ADJUSTMENT] - carried, 0) * tested)
+
+
+PAA = MeasurementModel(
+    name="PAA",
+    measure=measure,
+    balances=[lrc.LRC, lrc.LOSS_COMPONENT, lrc.UNEARNED, lrc.ACQUISITION, lrc.ACQUISITION_PAYABLE],
+    movements=[
+        *(*lrc.NET_RECEIPTS.terms, lrc.ACQUISITION_AMORTISED, lrc.LOSS, lrc.LOSS_RELEASE),
+        *(lrc.FINANCE_PL, lrc.REVENUE, lrc.SERVICE_EXPENSE, lrc.PROFIT),
+    ],
+    sums={
+        lrc.LRC.closing: lrc.LRC.opening + lrc.CHANGE - lrc.FINANCE_OCI,
+        lrc.LOSS_COMPONENT.closing: lrc.LOSS_COMPONENT.opening + lrc.LOSS - lrc.LOSS_RELEASE,
+        lrc.SERVICE_EXPENSE: lrc.CLAIMS_PAID + lrc.ACQUISITION_AMORTISED + lrc.LOSS - lrc.LOSS_RELEASE,
+        lrc.PROFIT: lrc.RESULT,
+    },
+    nil={*lrc.COMPONENTS, lrc.FINANCE_OCI, lrc.LOSS_FINANCE, lrc.NON_PERFORMANCE},
+    keys=["revenue", "coverage_months", "earning_pattern", "acquisition", "significant_financing"],
+    required_keys=["revenue", "acquisition"],
+    kinds=FULFILMENT,
+    has_components=False,
+    locks_in_at_recognition=False,
+)

@@ -3,57 +3,52 @@
 import datetime
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import Floats, Mask, among
+from curvebook.actuarial.arrays import SAME_TERM, Floats, Mask, among
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.curve import Curve
 from curvebook.actuarial.dates import month_end, month_position
-from curvebook.errors import InputError, some
+from curvebook.errors import some
+from curvebook.ifrs17 import lrc
+from curvebook.ifrs17.choices import CoverageChoices
 from curvebook.ifrs17.coverage.earning import Earning
-from curvebook.ifrs17.coverage.kinds import Cause, Kind
-from curvebook.ifrs17.coverage.projection import NOTHING, Projection
-from curvebook.ifrs17.coverage.recovery import Covered, Losses, Recovery, recover
+from curvebook.ifrs17.coverage.kinds import CASH, FULFILMENT, Cause, Kind
+from curvebook.ifrs17.coverage.projection import NO_AMOUNTS, Projection
+from curvebook.ifrs17.coverage.recovery import Covered, Recovery, recover
 from curvebook.ifrs17.coverage.state import CoverageState, YearSoFar
-from curvebook.ifrs17.locks import LockKey, Locks
-from curvebook.rules.core.base import Inputs
-from curvebook.rules.liabilities.coverage.rule import ListedAmounts, RemainingCoverage
-from curvebook.rules.settings.policy import Policy
+from curvebook.ifrs17.lines import Line
+from curvebook.ifrs17.locks import LockKey, Locks, issue_weights
 
-CASH_FLOWS, CSM = "cash_flows", "csm"  # the two roles of a locked-in curve
+FOR_CASH_FLOWS, FOR_CSM = "cash_flows", "csm"  # the two roles of a locked-in curve
 
 
-class Closed(NamedTuple):
-    """What a measurement model gives for a period, by group."""
+class MeasurementError(Exception):
+    """The data cannot be measured. The rule adds where in the ruleset to look."""
 
-    balances: dict[str, Floats]
-    movements: dict[str, Floats]
-    losses: Losses
-    joined_though_onerous: Mask  # new contracts that are onerous alone were netted against others
+
+class ShortCurveError(MeasurementError):
+    """An amount lies beyond the end of the curve."""
 
 
 @dataclass(frozen=True)
 class Period:
-    at: Inputs
-    rule: RemainingCoverage
-    policy: Policy
-    held: bool
+    choices: CoverageChoices
     opening: CoverageState
     date: datetime.date
     new: dict[datetime.date, Projection]  # by issue date
     actual: Projection
     closing: Projection
     issues: pd.DataFrame  # with the new ones
+    curve: Curve  # at the end
     locked: dict[LockKey, Curve]
     non_performance: float
     earning: Earning | None  # at the end, where revenue goes by time
     acquisition_payable: Floats  # expensed but not yet paid
-    discounts_claims: bool  # false where the portfolio's incurred claims are left undiscounted
     covered: Covered | None = None
-    earlier_causes: Projection = NOTHING  # of the interim estimates that this period spans
+    earlier_causes: Projection = NO_AMOUNTS  # of the interim estimates that this period spans
 
     @property
     def count(self) -> int:
@@ -69,24 +64,23 @@ class Period:
         return Projection.joined([self.opening.projection, *self.new.values()]).split(self.position)
 
     def at_current_rates(self, projection: Projection, issued: datetime.date | None = None) -> Floats:
-        """At the end of the period, or for new contracts at their issue date."""
-        day = issued or self.date
+        """By group and kind: at the end of the period, or for new contracts at their issue date."""
         if not len(projection.amount):
             return projection.sums(self.count)
+        day, curve = (issued, self.locked[FOR_CASH_FLOWS, issued]) if issued else (self.date, self.curve)
         flows = projection.as_flows(month_position(day), self.count)
-        curve = self.locked[CASH_FLOWS, issued] if issued else self.at.discounting(self.rule.curve, day).curve
-        if flows.last_term > curve.last_term + 1e-9:
-            raise self.rule.written("curve").error(
+        if flows.last_term > curve.last_term + SAME_TERM:
+            raise ShortCurveError(
                 f"ends at {curve.last_term:g} years, but at {day} group "
                 f"{self.opening.groups[projection.group[np.argmax(projection.paid)]]} has an amount at "
-                f"{flows.last_term:g} years. Extend {self.rule.curve} with 'ultimate_rate'."
+                f"{flows.last_term:g} years."
             )
         return self._valued(projection, curve.discount(flows.terms).take(flows.when))
 
     def at_locked_in_rates(self, projection: Projection) -> Floats:
         return self._valued(projection, self.locked_factors(projection))
 
-    def locked_factors(self, projection: Projection, role: str = CASH_FLOWS) -> Floats:
+    def locked_factors(self, projection: Projection, role: str = FOR_CASH_FLOWS) -> Floats:
         return self._factors(role, projection.as_flows(self.position, self.count), self.date)
 
     def growth(self, start: float, needed: Mask) -> Floats:
@@ -96,65 +90,67 @@ class Period:
             unit = CashFlows.of(
                 np.full(groups.size, (self.position - start) / 12), groups, np.ones(groups.size), self.count
             )
-            growth[groups] = 1 / self._factors(CSM, unit, month_end(start))
+            growth[groups] = 1 / self._factors(FOR_CSM, unit, month_end(start))
         return growth
 
+    def interest(self, amounts: Floats, since: datetime.date) -> Floats:
+        """To the end of the period, at each group's locked-in rates."""
+        return amounts * (self.growth(month_position(since), amounts != 0) - 1)
+
     def growth_ahead(self, needed: Mask) -> Floats:
-        """The same over the coming year, or as much of it as the cover lasts, annualised."""
+        """Of 1 over the coming year, or as much of it as the cover lasts, annualised."""
         groups, last = np.flatnonzero(needed), np.zeros(self.count)
         np.maximum.at(last, self.closing.group, (self.closing.paid - self.position) / 12)
         years, growth = np.clip(last[groups], 1e-3, 1), np.ones(self.count)
         unit = CashFlows.of(years, groups, np.ones(groups.size), self.count)
-        growth[groups] = self._factors(CSM, unit, self.date) ** (-1 / years)
+        growth[groups] = self._factors(FOR_CSM, unit, self.date) ** (-1 / years)
         return growth
 
     def _factors(self, role: str, flows: CashFlows, day: datetime.date) -> Floats:
-        return self._locks[role].factors(flows, day, self.policy.unwinding, pd.Series(self.opening.groups))
+        return self._locks[role].factors(flows, day, self.choices.unwinding, pd.Series(self.opening.groups))
 
     @cached_property
     def _locks(self) -> dict[str, Locks]:
-        weights = self.issues["weight"] / self.issues.groupby("cell")["weight"].transform("sum")
-        roles = {CASH_FLOWS: CASH_FLOWS, CSM: CSM if self.rule.varies_with_assets else CASH_FLOWS}
-        locks = {
-            name: Locks(self.issues.assign(curve=name, weight=weights), self.locked)
-            for name in set(roles.values())
-        }
-        return {role: locks[name] for role, name in roles.items()}
+        table = self.issues.assign(cell=self.issues["group"], weight=issue_weights(self.issues))
+        for_flows = Locks(table.assign(curve=FOR_CASH_FLOWS), self.locked)
+        for_csm = (
+            Locks(table.assign(curve=FOR_CSM), self.locked) if self.choices.varies_with_assets else for_flows
+        )
+        return {FOR_CASH_FLOWS: for_flows, FOR_CSM: for_csm}
 
     def _valued(self, projection: Projection, factors: Floats) -> Floats:
-        listed = isinstance(self.rule.risk_adjustment, ListedAmounts)
-        first_undiscounted = Kind.RISK_ADJUSTMENT if listed else Kind.COVERAGE_UNITS
-        values = projection.sums(self.count, factors)
-        values[:, first_undiscounted:] = projection.sums(self.count)[:, first_undiscounted:]
+        discounted = CASH if self.choices.lists_risk_adjustment else FULFILMENT
+        values = projection.sums(self.count)
+        values[:, discounted] = projection.sums(self.count, factors)[:, discounted]
         return values
 
     def units_provided(self) -> Floats:
         """As listed for the period, or else as expected."""
-        listed = self.actual.only(self.actual.kind == Kind.COVERAGE_UNITS)
-        is_listed = among(listed.group, self.count)
-        return np.where(
-            is_listed, *(each.sums(self.count)[:, Kind.COVERAGE_UNITS] for each in (listed, self.expected[0]))
-        )
+        listed, expected = self.actual.of(Kind.COVERAGE_UNITS), self.expected[0]
+        units = [each.sums(self.count)[:, Kind.COVERAGE_UNITS] for each in (listed, expected)]
+        return np.where(among(listed.group, self.count), *units)
 
-    def refuse(self, groups: Mask, fault: str, fix: str) -> InputError:
-        names = some(self.opening.groups[groups])
-        return self.rule.written("cash_flows").error(f"{fault} for group {names} at {self.date}. {fix}")
+    def refuse(self, groups: Mask, fault: str, fix: str) -> None:
+        if groups.any():
+            raise MeasurementError(
+                f"{fault} for group {some(self.opening.groups[groups])} at {self.date}. {fix}"
+            )
 
     def has_new(self) -> Mask:
-        return among(np.concatenate([NOTHING.group, *(new.group for new in self.new.values())]), self.count)
+        return among(
+            np.concatenate([NO_AMOUNTS.group, *(new.group for new in self.new.values())]), self.count
+        )
 
     def has_cover_left(self) -> Mask:
         return replace(self.opening, projection=self.closing, earning=self.earning).has_cover()
 
     def loss_recovery(self, gain: Floats | None) -> Recovery:
-        opening = self.opening.balances
-        return recover(
-            self.covered, -opening["loss_component"], opening["recovery_share"], gain, self.has_cover_left()
-        )
+        component, share = (self.opening.balances[each] for each in (lrc.LOSS_COMPONENT, lrc.RECOVERY_SHARE))
+        return recover(self.covered, -component, share, gain, self.has_cover_left())
 
 
 def since_year_start(period: Period, so_far: YearSoFar | None) -> Period:
-    """The period, joined to the earlier ones of its year."""
+    """The period joined to the earlier ones of its year, whose estimates it revises (IFRS 17.B137)."""
     due = period.expected[0]
     listed = among(period.actual.group[period.actual.kind == Kind.COVERAGE_UNITS], period.count)
     provided = due.only((due.kind == Kind.COVERAGE_UNITS) & ~listed[due.group])
@@ -163,7 +159,7 @@ def since_year_start(period: Period, so_far: YearSoFar | None) -> Period:
         return period
 
     # New contracts are first measured with the risk of non-performance at the end of their period.
-    collected = (1 - period.non_performance) / (1 - period.opening.balances["non_performance"])
+    collected = (1 - period.non_performance) / (1 - period.opening.balances[lrc.DEFAULT_SHARE])
     new = {
         day: replace(each, amount=each.amount * np.where(each.kind == Kind.CLAIM, collected[each.group], 1))
         for day, each in so_far.new.items()
@@ -179,6 +175,6 @@ def since_year_start(period: Period, so_far: YearSoFar | None) -> Period:
     )
 
 
-def year_so_far(year: Period, movements: dict[str, Floats]) -> YearSoFar:
+def year_so_far(year: Period, movements: dict[Line, Floats]) -> YearSoFar:
     causes = Projection.joined([year.earlier_causes, year.closing.only(year.closing.cause != Cause.OTHER)])
     return YearSoFar(replace(year.opening, so_far=None), year.new, year.actual, causes, movements)

@@ -7,13 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from curvebook.actuarial.arrays import Floats, Ints, Mask, Runs, distinct
+from curvebook.actuarial.arrays import NIL, Floats, Ints, Mask, Runs, distinct
 from curvebook.actuarial.cashflows import CashFlows
-from curvebook.ifrs17.coverage.kinds import Kind
-
-KINDS = Kind.COVERAGE_UNITS + 1
-CASH = slice(Kind.RISK_ADJUSTMENT)
-OUTGO = slice(Kind.CLAIM, Kind.RISK_ADJUSTMENT)  # claims and expenses
+from curvebook.ifrs17.coverage.kinds import CASH, OUTGO, PROJECTED, Kind, is_of
 
 
 @dataclass(frozen=True)
@@ -33,7 +29,7 @@ class Projection:
         if len(filled) == 1:
             return filled[0]
         return cls(
-            *(np.concatenate([getattr(part, f.name) for part in [NOTHING, *parts]]) for f in fields(cls))
+            *(np.concatenate([getattr(part, f.name) for part in [NO_AMOUNTS, *parts]]) for f in fields(cls))
         )
 
     def only(self, keep: Mask) -> "Projection":
@@ -42,17 +38,20 @@ class Projection:
         rows = np.flatnonzero(keep)
         return Projection(*(getattr(self, f.name).take(rows) for f in fields(self)))
 
+    def of(self, *kinds: Kind) -> "Projection":
+        return self.only(is_of(self.kind, kinds))
+
     def renumbered(self, index: Ints) -> "Projection":
         return replace(self, group=index[self.group])
 
     def sums(self, count: int, factors: Floats | None = None) -> Floats:
         """A row for each group and a column for each kind."""
         values = self.amount if factors is None else self.amount * factors
-        return self._runs.sums(values, count * KINDS).reshape(count, KINDS)
+        return self._runs.sums(values, count * len(PROJECTED)).reshape(count, len(PROJECTED))
 
     @cached_property
     def _runs(self) -> Runs:
-        return Runs(self.group * KINDS + self.kind)
+        return Runs(self.group * len(PROJECTED) + self.kind)
 
     def as_flows(self, position: float, count: int) -> CashFlows:
         """Seen from `position`, entry for entry. What is already paid has term 0."""
@@ -68,21 +67,25 @@ class Projection:
     def split(self, position: float) -> tuple["Projection", "Projection"]:
         """What falls due by `position`, and the rest. Coverage units are provided evenly over their span."""
         spans = (self.kind == Kind.COVERAGE_UNITS) & (self.due < self.paid)
-        gone = (self.due <= position + 1e-9) & ~(spans & (self.paid > position + 1e-9))
+        gone = (self.due <= position + NIL) & ~(spans & (self.paid > position + NIL))
         cut = spans & ~gone & (self.due < position)
         if not cut.any():
             return self.only(gone), self.only(~gone)
         part = self.only(cut)
         early = part.amount * (position - part.due) / (part.paid - part.due)
         now = np.full(len(early), position)
-        before, after = (
-            replace(part, amount=early, paid=now),
-            replace(part, amount=part.amount - early, due=now),
-        )
-        return Projection.joined([self.only(gone), before]), Projection.joined(
-            [self.only(~gone & ~cut), after]
-        )
+        before = [self.only(gone), replace(part, amount=early, paid=now)]
+        after = [self.only(~gone & ~cut), replace(part, amount=part.amount - early, due=now)]
+        return Projection.joined(before), Projection.joined(after)
 
 
 _NONE = np.empty(0)
-NOTHING = Projection(np.empty(0, np.intp), np.empty(0, np.int8), _NONE, _NONE, _NONE, np.empty(0, np.int8))
+NO_AMOUNTS = Projection(np.empty(0, np.intp), np.empty(0, np.int8), _NONE, _NONE, _NONE, np.empty(0, np.int8))
+
+
+def cash(sums: Floats) -> Floats:
+    return np.asarray(sums[:, CASH].sum(axis=1))
+
+
+def outgo(sums: Floats) -> Floats:
+    return np.asarray(sums[:, OUTGO].sum(axis=1))

@@ -2,42 +2,34 @@
 
 import datetime
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
 from curvebook.actuarial.arrays import Floats, Ints, Mask, among, sum_by
 from curvebook.actuarial.curve import Curve
+from curvebook.ifrs17 import lrc
 from curvebook.ifrs17.coverage.earning import Earning
-from curvebook.ifrs17.coverage.projection import NOTHING, Projection
+from curvebook.ifrs17.coverage.projection import NO_AMOUNTS, Projection
+from curvebook.ifrs17.lines import Balance, Line
 from curvebook.ifrs17.locks import LockKey
 
-# lrc = pv + ra + csm under the GMA. The loss component is part of it; the workings are not.
-BALANCES = ["lrc", "pv", "ra", "csm", "loss_component", "aoci"]
-WORKINGS = [
-    *("outgo", "aoci_on_risk", "acquisition", "unearned", "non_performance"),
-    *("acquisition_payable", "recovery_share"),
-]
+K = TypeVar("K", Balance, Line)
 
 
 def no_issues() -> pd.DataFrame:
-    return pd.DataFrame(
-        {
-            "cell": np.empty(0, np.intp),
-            "date": np.empty(0, "datetime64[s]"),
-            "weight": np.empty(0),
-            "until": np.empty(0),
-        }
-    )
+    types = {"group": "intp", "date": "datetime64[s]", "weight": "float64", "until": "float64"}
+    return pd.DataFrame({name: np.empty(0, each) for name, each in types.items()})
 
 
 @dataclass(frozen=True)
 class CoverageState:
     date: datetime.date
     groups: "pd.Index[str]"
-    balances: dict[str, Floats]
-    projection: Projection = NOTHING
-    # Each issue date of each group (cell), with its weight and the month position of its last cash flow.
+    balances: dict[Balance, Floats]
+    projection: Projection = NO_AMOUNTS
+    # Each issue date of each group with its premiums and the month position of its last cash flow.
     issues: pd.DataFrame = field(default_factory=no_issues)
     locked: dict[LockKey, Curve] = field(default_factory=dict)  # by role and issue date
     crediting: Curve | None = None
@@ -46,7 +38,7 @@ class CoverageState:
 
     @classmethod
     def empty(cls, date: datetime.date) -> "CoverageState":
-        return cls(date, pd.Index([], dtype=str), {name: np.zeros(0) for name in [*BALANCES, *WORKINGS]})
+        return cls(date, pd.Index([], dtype=str), dict.fromkeys(lrc.LINES.balances.values(), np.zeros(0)))
 
     def among(self, groups: "pd.Index[str]") -> "CoverageState":
         """Renumbered among `groups`, which include its own."""
@@ -56,7 +48,7 @@ class CoverageState:
             groups=groups,
             balances=_moved(self.balances, index, len(groups)),
             projection=self.projection.renumbered(index),
-            issues=self.issues.assign(cell=index[self.issues["cell"]]),
+            issues=self.issues.assign(group=index[self.issues["group"]]),
             earning=self.earning and self.earning.renumbered(index),
             so_far=self.so_far and self.so_far.among(groups, index),
         )
@@ -67,8 +59,11 @@ class CoverageState:
             covered[self.earning.unearned["group"].to_numpy()] = True
         return covered
 
+    def is_recognized(self) -> Mask:
+        return among(self.issues["group"].to_numpy(), len(self.groups))
+
     def is_live(self) -> Mask:
-        return np.asarray(self.has_cover() | (self.balances["lrc"] != 0))
+        return np.asarray(self.has_cover() | (self.balances[lrc.LRC] != 0))
 
 
 @dataclass(frozen=True)
@@ -79,7 +74,7 @@ class YearSoFar:
     new: dict[datetime.date, Projection]  # by issue date
     actual: Projection
     causes: Projection  # the rows of interim estimates that were given a cause
-    movements: dict[str, Floats]  # as reported
+    movements: dict[Line, Floats]  # as reported
 
     def among(self, groups: "pd.Index[str]", index: Ints) -> "YearSoFar":
         return YearSoFar(
@@ -91,5 +86,5 @@ class YearSoFar:
         )
 
 
-def _moved(amounts: dict[str, Floats], index: Ints, count: int) -> dict[str, Floats]:
+def _moved(amounts: dict[K, Floats], index: Ints, count: int) -> dict[K, Floats]:
     return {name: sum_by(index, values, count) for name, values in amounts.items()}

@@ -91,7 +91,6 @@ def _options(run: Run, paths: Paths) -> str:
     words = []
     for key, value in run.book.document.overrides.items():
         words += ["--set", f"{key}={paths.cleaned(value)}"]
-    for finding in run.findings[:1]:
-        if finding.message == "These results are those of a scenario.":
-            words += ["--scenario", finding.rule.removeprefix("scenarios.")]
+    if run.scenario:
+        words += ["--scenario", run.scenario]
     return "".join(f" {command([word])}" for word in words)

@@ -10,6 +10,7 @@ import xlsxwriter
 
 from curvebook.engine.run import Run, Step
 from curvebook.errors import some
+from curvebook.ifrs17.lines import Line
 from curvebook.report.series import KEY_TERMS
 from curvebook.report.workbook.assumptions import Assumptions
 from curvebook.report.workbook.cells import ONE, Formula, Sheet, total
@@ -76,17 +77,21 @@ def write_workbook(run: Run, path: Path) -> None:
     path.write_bytes(content.getvalue())
 
 
-def _claims(working: ClaimsWorking, columns: list[str], summary: Sheet) -> list[str]:
+def _claims(working: ClaimsWorking, columns: list[Line], summary: Sheet) -> list[str]:
     step, sheet = working.step, working.movements
     table = step.result.claims.by_group.set_index("group")
     chosen = _chosen_groups(working, table)
     cells = working.closing.cells["group"]
-    rows = [working.cell(int(cell)) for group in chosen for cell in np.flatnonzero(cells == group)]
+    worked = (working.cell(int(cell)) for group in chosen for cell in np.flatnonzero(cells == group))
+    rows = [{line: row[line] for line in columns} for row in worked]
     notes, others = [], table.iloc[:-1].drop(chosen)
     if len(others):
         row = sheet.new_row(step.name, f"{len(others):,} other groups")
         rows.append(
-            {name: sheet.put(row, heading(name), float(others[name].sum()), fixed=True) for name in columns}
+            {
+                line: sheet.put(row, heading(line), float(others[line.name].sum()), fixed=True)
+                for line in columns
+            }
         )
         notes.append(
             f"{step.name} is too large to show in full. Groups {some(chosen)} "
@@ -95,15 +100,18 @@ def _claims(working: ClaimsWorking, columns: list[str], summary: Sheet) -> list[
         _compare(
             summary, step, "Closing PV, all groups by term", _pooled(working), table["closing_pv"].iloc[-1]
         )
-    if (revision := step.result.claims.measured.revision) is not None:
+    if (revision := step.result.claims.revision) is not None:
         row, revised = sheet.new_row(step.name, "Revision of earlier periods"), revision.loc[chosen].sum()
         rows.append(
-            {name: sheet.put(row, heading(name), float(revised.get(name, 0)), fixed=True) for name in columns}
+            {
+                line: sheet.put(row, heading(line), float(revised.get(line.name, 0)), fixed=True)
+                for line in columns
+            }
         )
     row = sheet.new_row(step.name, "Total")
-    for name in columns:
-        whole = sheet.put(row, heading(name), total([each[name] for each in rows]))
-        _compare(summary, step, heading(name), whole, table[name].iloc[-1])
+    for line in columns:
+        whole = sheet.put(row, heading(line), total([each[line] for each in rows]))
+        _compare(summary, step, heading(line), whole, table[line.name].iloc[-1])
     sheet.new_row()
     return notes
 

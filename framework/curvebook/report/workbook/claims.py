@@ -1,7 +1,8 @@
 """The sheets of discounting and of movements in incurred claims."""
 
 import datetime
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import reduce
 from typing import Any, cast
 
 import numpy as np
@@ -9,7 +10,9 @@ import numpy as np
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.dates import years_between
 from curvebook.engine.run import Run, Step
+from curvebook.ifrs17 import lic
 from curvebook.ifrs17.claims import Position
+from curvebook.ifrs17.lines import Line, Sum
 from curvebook.report.workbook.assumptions import Assumptions
 from curvebook.report.workbook.cells import NIL, ONE, Formula, Sheet, formula, total
 from curvebook.report.workbook.curves import Curves
@@ -17,23 +20,37 @@ from curvebook.rules.core.base import RuleAtDate
 from curvebook.rules.settings.policy import Policy
 
 Rate = Callable[[float], Formula]  # the spot rate for a term
-BALANCES = ["closing_undiscounted", "closing_pv", "closing_ra", "closing_lic"]
-MOVEMENTS = [
-    "opening_pv",
-    "opening_ra",
-    "payments",
-    "unwinding",
-    "rate_change_pl",
-    "rate_change_oci",
-    "service_expense",
-    "closing_aoci",
-]
+BALANCES = [lic.UNDISCOUNTED, lic.PV.closing, lic.RA.closing, lic.LIC.closing]
+MOVEMENTS = [line for line in lic.ROLL_FORWARD if line not in BALANCES]
 
 
-def heading(column: str) -> str:
+def heading(line: Line) -> str:
     words = {"pv": "PV", "ra": "RA", "lic": "LIC", "pl": "in P&L", "oci": "in OCI", "aoci": "AOCI"}
-    text = " ".join(words.get(word, word) for word in column.split("_"))
+    text = " ".join(words.get(word, word) for word in line.name.split("_"))
     return text[0].upper() + text[1:]
+
+
+class Row(dict[Line, Formula]):
+    """One cell's figures on the sheet of movements. A line not yet written is its sum, as a formula."""
+
+    def __init__(self, sheet: Sheet, labels: tuple[str, ...], sums: Mapping[Line, Sum]) -> None:
+        self.sheet, self.labels, self.sums, self.number = sheet, labels, sums, sheet.new_row(*labels)
+
+    def put(self, line: Line, figure: Formula | float) -> None:
+        self[line] = self.sheet.put(self.number, heading(line), figure, fixed=True)
+
+    def __missing__(self, line: Line) -> Formula:
+        self.put(line, self.total(self.sums[line]))
+        return self[line]
+
+    def total(self, lines: Sum) -> Formula:
+        figure = NIL
+        for line, sign in lines.terms.items():
+            if sign < 0:
+                figure -= self[line]
+            else:
+                figure = self[line] if figure is NIL else figure + self[line]
+        return figure
 
 
 class ClaimsWorking:
@@ -46,106 +63,67 @@ class ClaimsWorking:
         self.movements, self.discounting = sheets
         rule: Any = step.rule
         self.rule, self.policy = rule, cast(Policy, step.inputs(rule.policy))
-        measured = step.result.claims.measured
+        measured = step.result.claims
         self.opening: Position | None = measured.opening
         self.closing: Position = measured.closing
-        self.paid = measured.paid
+        self.paid = measured.ledger[lic.PAYMENTS] if measured.ledger else np.empty(0)
         self.years = years_between(self.opening.date, self.closing.date) if self.opening else 0.0
         self.expected, self.later = (self.opening or self.closing).flows.after(self.years)
 
-    def cell(self, cell: int) -> dict[str, Formula]:
+    def cell(self, cell: int) -> Row:
         closing, keys = self.closing, self.closing.cells.iloc[cell]
         labels = (self.step.name, keys["group"], " ".join(filter(None, keys.iloc[1:])))
-        row, sheet = self.movements.new_row(*labels), self.movements
-
-        def put(column: str, figure: Formula | float, kind: str = "amount") -> Formula:
-            return sheet.put(row, heading(column), figure, kind, fixed=True)
-
-        bases = {"closing_pv": self._current(closing, closing.date)} | self._locked(
-            "closing", closing, cell, closing.date
-        )
-        values = {
-            name: put(name, f)
-            for name, f in self._discounted(labels, "closing", closing.flows, cell, bases).items()
-        }
-        scale = self._risk("closing", closing, cell, values, put)
-        values["closing_lic"] = put("closing_lic", values["closing_pv"] + values["closing_ra"])
+        row = Row(self.movements, labels, lic.sums(self.policy.choices))
+        bases = self._bases(lic.PV.closing, lic.LOCKED.closing, closing, cell, closing.date)
+        for line, value in self._discounted(labels, "closing", closing.flows, cell, bases).items():
+            row.put(line, value)
+        closing_rate = self._risk(row, lic.RA.closing, row[lic.PV.closing], closing, cell)
         if self.opening:
-            self._roll(self.opening, cell, labels, values, scale, put)
-        return values
+            self._roll(row, self.opening, cell, closing_rate)
+        return row
 
-    def _roll(
-        self,
-        opening: Position,
-        cell: int,
-        labels: tuple[str, ...],
-        v: dict[str, Formula],
-        after: Formula,
-        put: Callable[..., Formula],
-    ) -> None:
+    def _roll(self, row: Row, opening: Position, cell: int, closing_rate: Formula) -> None:
         closing, end = self.closing, self.closing.date
-        bases = {"opening_pv": self._current(opening, opening.date)} | self._locked(
-            "opening", opening, cell, opening.date
-        )
-        v |= {
-            name: put(name, f)
-            for name, f in self._discounted(labels, "opening", opening.flows, cell, bases).items()
-        }
-        before = self._risk("opening", opening, cell, v, put)
-        expected = put("expected_payments", float(self.expected[cell]))
-        bases = {"rolled_pv": self._current(opening, end), "repriced_pv": self._current(closing, end)}
-        bases |= self._locked("rolled", opening, cell, end) | self._locked("repriced", closing, cell, end)
-        later = self._discounted(labels, "opening, at the end", self.later, cell, bases)
-        v |= {name: put(name, expected + later[name]) for name in bases}
+        bases = self._bases(lic.PV.opening, lic.LOCKED.opening, opening, cell, opening.date)
+        for line, value in self._discounted(row.labels, "opening", opening.flows, cell, bases).items():
+            row.put(line, value)
+        opening_rate = self._risk(row, lic.RA.opening, row[lic.PV.opening], opening, cell)
 
-        def gap(date: str, scale: Formula) -> Formula:
-            return (v[f"{date}_pv"] - v[f"{date}_locked_pv"]) * scale
+        row.put(lic.PAYMENTS, float(self.paid[cell]))
+        row.put(lic.EXPECTED_PAYMENTS, float(self.expected[cell]))
+        bases = self._bases(lic.ROLLED, lic.ROLLED_LOCKED, opening, cell, end)
+        bases |= self._bases(lic.REPRICED, lic.REPRICED_LOCKED, closing, cell, end)
+        for line, value in self._discounted(
+            row.labels, "opening, at the end", self.later, cell, bases
+        ).items():
+            row.put(line, row[lic.EXPECTED_PAYMENTS] + value)
 
-        if self.policy.approach_used == 3:
-            unwinding = (v["rolled_locked_pv"] - v["opening_locked_pv"]) * before
-            change = (
-                gap("closing", after)
-                - gap("opening", before)
-                + (v["repriced_locked_pv"] - v["rolled_locked_pv"]) * before
-            )
-        else:
-            unwinding, change = (
-                (v["rolled_pv"] - v["opening_pv"]) * before,
-                (v["repriced_pv"] - v["rolled_pv"]) * before,
+        for line, parts in lic.on_risk_adjustment(self.policy.choices).items():
+            pairs = zip(parts, (opening_rate, closing_rate), strict=True)
+            row.put(
+                line, reduce(Formula.__add__, [row.total(part) * rate for part, rate in pairs if part.terms])
             )
         assert opening.aoci is not None
-        live = self.policy.oci_option and not self.run.opened
-        opening_aoci = put("opening_aoci", gap("opening", before) if live else float(opening.aoci[cell]))
-        v["closing_aoci"] = put("closing_aoci", gap("closing", after) if self.policy.oci_option else NIL)
-        v["payments"], v["unwinding"] = put("payments", float(self.paid[cell])), put("unwinding", unwinding)
-        v["rate_change_oci"] = put("rate_change_oci", v["closing_aoci"] - opening_aoci)
-        v["rate_change_pl"] = put("rate_change_pl", change - v["rate_change_oci"])
-        moved = v["closing_lic"] - v["opening_pv"] - v["opening_ra"] + v["payments"]
-        v["service_expense"] = put(
-            "service_expense", moved - v["unwinding"] - v["rate_change_pl"] - v["rate_change_oci"]
-        )
+        if self.run.opened or not self.policy.oci_option:
+            row.put(lic.AOCI.opening, float(opening.aoci[cell]))
+        if not self.policy.oci_option:
+            row.put(lic.AOCI.closing, NIL)
 
-    def _risk(
-        self, date: str, position: Position, cell: int, v: dict[str, Formula], put: Callable[..., Formula]
-    ) -> Formula:
-        """Writes the risk adjustment, and returns what the finance lines are scaled by."""
-        method, value = self.rule.risk_adjustment, v[f"{date}_pv"]
+    def _risk(self, row: Row, line: Line, value: Formula, position: Position, cell: int) -> Formula:
+        """Writes the risk adjustment, and returns its rate."""
+        method = self.rule.risk_adjustment
         if method.method == "percent_of_pv" and not self._is_stored(position.date) and value.value:
             chosen = next(method.rate.chosen(position.cells.iloc[[cell]]))[0]
             rate = self.assumptions.one(chosen, self.step.inputs, position.date)
-            v[f"{date}_ra"] = put(f"{date}_ra", value * rate)
-        else:
-            v[f"{date}_ra"] = put(f"{date}_ra", float(position.risk_adjustment[cell]))
-            rate = v[f"{date}_ra"] / value if value.value else NIL
-        return ONE + rate if self.policy.ra_disaggregation else ONE
+            row.put(line, value * rate)
+            return rate
+        row.put(line, float(position.risk_adjustment[cell]))
+        return row[line] / value if value.value else NIL
 
     def _discounted(
-        self, labels: tuple[str, ...], estimate: str, flows: CashFlows, cell: int, bases: dict[str, Rate]
-    ) -> dict[str, Formula]:
-        sheet, columns = (
-            self.discounting,
-            {name: list[Formula]() for name in [*bases, "closing_undiscounted"]},
-        )
+        self, labels: tuple[str, ...], estimate: str, flows: CashFlows, cell: int, bases: dict[Line, Rate]
+    ) -> dict[Line, Formula]:
+        sheet, columns = self.discounting, {line: list[Formula]() for line in [*bases, lic.UNDISCOUNTED]}
         entries = np.flatnonzero(flows.owner == cell)
         for entry in entries[np.argsort(flows.when[entries], kind="stable")]:
             row, years = sheet.new_row(*labels, estimate), float(flows.terms[flows.when[entry]])
@@ -153,14 +131,14 @@ class ClaimsWorking:
                 sheet.put(row, "Term", years, "term", fixed=True),
                 sheet.put(row, "Payment", float(flows.amount[entry])),
             )
-            columns["closing_undiscounted"].append(amount)
-            for name, rate in bases.items():
+            columns[lic.UNDISCOUNTED].append(amount)
+            for line, rate in bases.items():
                 spot = sheet.put(
-                    row, heading(name.removesuffix("pv") + "rate"), _as_cell(rate(years)), "rate", fixed=True
+                    row, heading(line).removesuffix("PV") + "rate", _as_cell(rate(years)), "rate", fixed=True
                 )
-                columns[name].append(sheet.put(row, heading(name), amount / (ONE + spot) ** term))
+                columns[line].append(sheet.put(row, heading(line), amount / (ONE + spot) ** term))
         return {
-            name: total(cells) for name, cells in columns.items() if name in bases or estimate == "closing"
+            line: total(cells) for line, cells in columns.items() if line in bases or estimate == "closing"
         }
 
     def _is_stored(self, day: datetime.date) -> bool:
@@ -190,12 +168,15 @@ class ClaimsWorking:
 
         return rolled
 
-    def _current(self, position: Position, day: datetime.date) -> Rate:
-        return self._rate(str(self.rule.incurred_claims.curve), position.date, position.curve, day)
-
-    def _locked(self, leg: str, position: Position, cell: int, day: datetime.date) -> dict[str, Rate]:
+    def _bases(
+        self, current: Line, locked: Line, position: Position, cell: int, day: datetime.date
+    ) -> dict[Line, Rate]:
+        """The position's own curve, and its locked-in one, each as seen at `day`."""
+        bases = {
+            current: self._rate(str(self.rule.incurred_claims.curve), position.date, position.curve, day)
+        }
         if position.locks is None:
-            return {}
+            return bases
         parts = []
         for lock in position.locks.table[position.locks.table["cell"] == cell].to_dict("records"):
             name, since = (
@@ -213,7 +194,7 @@ class ClaimsWorking:
                 else sum((rate(term) * weight for weight, rate in parts), NIL)
             )
 
-        return {f"{leg}_locked_pv": average}
+        return bases | {locked: average}
 
 
 def _as_cell(figure: Formula) -> Formula | float:

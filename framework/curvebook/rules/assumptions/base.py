@@ -12,7 +12,7 @@ from curvebook.actuarial.curve import ByTerm
 from curvebook.rules.assumptions.parameter import Setting
 from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.fields import Rate, RateByTerm
-from curvebook.rules.core.working import Ask, Working
+from curvebook.rules.core.working import RATES, Ask, Working
 from curvebook.ruleset.nodes import Keys, Node, Text, as_written
 
 
@@ -32,6 +32,8 @@ class Derived(Setting):
 
 
 class DerivedParameter(Rule):
+    units = RATES
+
     round_to: Rate | None = None
     """Round to the nearest multiple of this, such as 5bp."""
     selected: RateByTerm | None = None

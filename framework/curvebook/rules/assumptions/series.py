@@ -20,6 +20,7 @@ from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.data_file import FILE_OPTIONS, FileOptions
 from curvebook.rules.core.fields import FilePath, Rate, Ratio, Unit, Words
 from curvebook.rules.core.units import find_decimals
+from curvebook.rules.core.working import RATES
 from curvebook.ruleset.model import plain
 from curvebook.ruleset.nodes import Node
 from curvebook.ruleset.scalars import read_month, read_whole_number
@@ -58,6 +59,8 @@ SeriesRef = Annotated[Ref[Monthly], reference_to("series")]
 
 
 class SeriesRule(Rule):
+    units = RATES
+
     def tables(self, result: Monthly, at: Inputs) -> dict[str, pd.DataFrame]:
         values = result.values
         return {"": pd.DataFrame({"month": month_names(values.index.to_numpy()), "rate": values.to_numpy()})}
@@ -149,7 +152,7 @@ class Combination(SeriesRule):
         return Monthly(at.node.rule, values, tuple(at(ref) for ref in self.weights))
 
 
-class Projection(SeriesRule):
+class ProjectedSeries(SeriesRule):
     """A scenario: monthly values that grade linearly between year-end values."""
 
     guidance = "CIA 223121, appendix"

@@ -12,6 +12,7 @@ from curvebook.actuarial.calm.margins import graded_maximum
 from curvebook.errors import Problem
 from curvebook.rules.core.base import Inputs, Noted, Rule
 from curvebook.rules.core.fields import Flag, Number, Rate, Ratio, Share, Words, Years
+from curvebook.rules.core.working import RATES
 
 
 class MaximumSpread(Noted):
@@ -55,6 +56,7 @@ class CreditSpread(Rule):
     """Spreads grade to their historical average, net of margins and asset depreciation."""
 
     guidance = "CIA 214099 §4.4"
+    units = RATES
     formulas: ClassVar = {
         "best_estimate_spread": "Linear from the spread at the balance sheet date to its long-term value",
         "spread_margin": "The margin, graded in from nil, times the best estimate",

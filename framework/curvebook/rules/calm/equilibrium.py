@@ -13,6 +13,7 @@ from curvebook.limits import LONGEST_TERM
 from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.built_curve import BuiltCurve, CurveRef
 from curvebook.rules.core.fields import Count, Rate, RateByTerm, Terms, Years
+from curvebook.rules.core.working import RATES
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,7 @@ class Equilibrium(Rule):
     """The market curve, then forward rates that grade to the long median ultimate reinvestment rate."""
 
     guidance = "CIA 214099 §4.1 and appendix A"
+    units = RATES
     formulas: ClassVar = {
         "market_spot": "The spot rate of the market curve",
         "adjusted_spot": "The market spot rate while observed, then the compounded one-year forward rates",

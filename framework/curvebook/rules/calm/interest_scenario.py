@@ -15,7 +15,7 @@ from curvebook.rules.calm.equilibrium import Basis
 from curvebook.rules.calm.references import CalmRef, result_of
 from curvebook.rules.core.base import Inputs, Noted, Rule
 from curvebook.rules.core.fields import Count, Ratio, Ratios, Share
-from curvebook.rules.core.working import Ask, Working, settings, shown
+from curvebook.rules.core.working import RATES, Ask, Working, settings, shown_rate
 from curvebook.ruleset.model import Model, plain
 from curvebook.ruleset.scalars import read_whole_number
 
@@ -116,6 +116,7 @@ class InterestScenario(Rule):
     """Risk-free par yields that move linearly between nodal points, and hold after the last."""
 
     guidance = "CIA 214099 §4.1 and appendix B"
+    units = RATES
 
     method: Literal["interest_scenario"]
     basis: CalmRef
@@ -160,7 +161,7 @@ class InterestScenario(Rule):
         term = row.get("term", result.basis.terms[0 if ask.column == "short_rate" else -1])
         formula = _in_words(result, term, row["year"])
         return Working(
-            ask.label, shown(ask.column, row[ask.column]), formula, inputs=settings(self, ask.date)
+            ask.label, RATES.shown(ask.column, row[ask.column]), formula, inputs=settings(self, ask.date)
         )
 
 
@@ -179,7 +180,7 @@ def _check_points(owner: Model, points: dict[int, NodalPoint], after: int, befor
 def _in_words(path: RatePath, term: float, year: float) -> str:
     if path.short and term != path.basis.long_term:
         start, shares = path.short["from_year"], path.short["share_of_long"]
-        long = shown("rate", float(path.rates(path.basis.long_term, np.array([year]))[0]))
+        long = shown_rate(float(path.rates(path.basis.long_term, np.array([year]))[0]))
         short = (
             f"{shares[int(year - start) % len(shares)]:.4g} × the long rate of {long}"
             if year >= start
@@ -197,11 +198,11 @@ def _in_words(path: RatePath, term: float, year: float) -> str:
 
     def described(node: int) -> str:
         if node not in nodes:
-            return f"year {node}: {shown('rate', parts['last_forward'])}"
+            return f"year {node}: {shown_rate(parts['last_forward'])}"
         point = path.points[node]
-        average = " + ".join(f"{point[n]:.4g} × {n} {shown('rate', parts[n])}" for n in _PARTS if point[n])
+        average = " + ".join(f"{point[n]:.4g} × {n} {shown_rate(parts[n])}" for n in _PARTS if point[n])
         scaled = average if point["times"] is None else f"{point['times']:.4g} × ({average})"
-        return f"year {node}: {scaled} = {shown('rate', nodes[node])}"
+        return f"year {node}: {scaled} = {shown_rate(nodes[node])}"
 
     before = max([path.forwards_until, *(node for node in nodes if node <= year)])
     after = min((node for node in nodes if node >= year), default=before)

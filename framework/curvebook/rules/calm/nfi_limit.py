@@ -14,6 +14,7 @@ from curvebook.rules.calm.references import CalmRef, result_of
 from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.data_file import DataFile
 from curvebook.rules.core.fields import Count, Share, ShareByTerm, Words
+from curvebook.rules.core.working import Units
 
 Column = Literal["year", "amount", "linked", "total_assets"]
 
@@ -22,6 +23,7 @@ class NfiLimit(Rule, DataFile):
     """The assets needed to support a share of the early outflows and a larger share of the later ones."""
 
     guidance = "CIA 214099 §5.2 and §5.3"
+    units = Units(rates=["blended_rate", "market_shift", "strategy_share", "held_share"])
     formulas: ClassVar = {
         "outflow": "The year's non-linked liability cash flow, or nil if it is an inflow",
         "blended_rate": "The net returns of the asset classes, at that year's weights",

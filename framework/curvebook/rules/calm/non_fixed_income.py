@@ -9,6 +9,7 @@ import pandas as pd
 from curvebook.actuarial.arrays import Floats
 from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.fields import Rate, RateByTerm, Ratios, Share
+from curvebook.rules.core.working import RATES
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class NonFixedIncome(Rule):
     """Growth less its margin, plus income, less expenses; and the fall in value at the worst time."""
 
     guidance = "CIA 214099 §5.1 and §5.2.3"
+    units = RATES
     formulas: ClassVar = {
         "margin_rate": "growth_margin × the size of the growth rate",
         "net_rate": "{growth_rate} − {margin_rate} + {income_rate} − {expense_rate}",

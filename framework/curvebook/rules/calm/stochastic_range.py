@@ -15,6 +15,7 @@ from curvebook.rules.calm.references import CalmRef, result_of
 from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.data_file import DataFile
 from curvebook.rules.core.fields import Number, Rate, Ratios, Share, Words
+from curvebook.rules.core.working import Units
 
 Condition = Literal[
     "unclear_scenarios",
@@ -39,6 +40,7 @@ class StochasticRange(Rule, DataFile):
     """The CTE range of the liability, and the provision for interest rate risk."""
 
     guidance = "CIA 214099 §4.3"
+    units = Units(rates=["level", "lower_level", "upper_level"])
     formulas: ClassVar = {
         "lower_cte": "The mean of the liabilities above the lower level, weighting the boundary scenario",
         "upper_cte": "The mean of the liabilities above the upper level, weighting the boundary scenario",

@@ -10,6 +10,7 @@ from curvebook.actuarial.curve import Curve, between, terms_and_whole_years
 from curvebook.rules.checks.guidance import CURRENCY
 from curvebook.rules.core.base import Inputs, Need, Rule
 from curvebook.rules.core.built_curve import LAST_TERM_SHOWN, CurveRef
+from curvebook.rules.core.working import RATES
 
 LIQUID, ILLIQUID = "cia_liquid", "cia_illiquid"
 
@@ -29,6 +30,7 @@ class ReferenceRates(Rule):
     """A curve between the two categories is compared with their weighted average."""
 
     guidance = "CIA 220128 §5.4.1"
+    units = RATES
 
     liquid: CurveRef
     illiquid: CurveRef

@@ -15,7 +15,7 @@ from curvebook.ifrs17.cells import TOTAL
 from curvebook.rules.checks import guidance
 from curvebook.rules.checks.guidance import ReferenceParameters
 from curvebook.rules.core.base import Inputs, Need, Rule
-from curvebook.rules.liabilities.liability import Measurement, PortfolioRef
+from curvebook.rules.liabilities.liability import Measured, PortfolioRef
 
 Verdict = Literal[
     "passed", "failed", "not_canadian", "before_guidance", "no_portfolio", "all_observable", "no_liquidity"
@@ -106,11 +106,11 @@ class ReferenceTest(Rule):
         return {} if result.values is None else {"": result.values}
 
 
-def _is_long(part: Measurement, reference: ReferenceParameters) -> bool:
+def _is_long(part: Measured, reference: ReferenceParameters) -> bool:
     return part.flows.last_term > reference.observable_period + SAME_TERM
 
 
-def _present_values(part: Measurement, reference: ReferenceParameters) -> list[float]:
+def _present_values(part: Measured, reference: ReferenceParameters) -> list[float]:
     own = benchmark = part.curve.curve
     if _is_long(part, reference):
         assert part.curve.liquidity is not None

@@ -3,7 +3,8 @@
 import datetime
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, NamedTuple, TypeVar
+from functools import cached_property
+from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
 
 import pandas as pd
 
@@ -13,7 +14,7 @@ from curvebook.inputs.files import Files
 from curvebook.inputs.table import Reading
 from curvebook.rules.core.fields import Words
 from curvebook.rules.core.valuation import Valuation
-from curvebook.rules.core.working import PLACEHOLDER, Ask, Working, settings, shown, worked
+from curvebook.rules.core.working import PLACEHOLDER, Ask, Units, Working, settings, worked
 from curvebook.ruleset.model import Model
 from curvebook.ruleset.values import Ref, Value, fill
 
@@ -62,9 +63,6 @@ class Inputs:
     readings: list[Reading] = field(default_factory=list)
     stress: Any = None  # a scenario's effect on the closing curves
     unstressed: Mapping[RuleAtDate, Any] = field(default_factory=dict)
-    brief: bool = False  # only the totals are wanted
-    shown: dict[str, pd.DataFrame] | None = None  # its tables, once made
-    prepared: Any = None  # data that `further_needs` had to read, kept for `evaluate` and for scenarios
 
     @property
     def date(self) -> datetime.date:
@@ -78,6 +76,11 @@ class Inputs:
     @property
     def is_closing(self) -> bool:
         return self.date == self.valuation.date
+
+    @cached_property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """The rule's own, once it has been evaluated."""
+        return self.rules[self.node.rule].tables(self.results[self.node], self)
 
     def __call__(self, wanted: Ref[T] | Value[T], date: datetime.date | None = None) -> T:
         """The result of a rule, or the figure in a field, at this date or another."""
@@ -126,9 +129,15 @@ class Noted(Model):
     """Where it comes from, printed in the draft."""
 
 
+class Prepared(Protocol):
+    def further_needs(self, at: Inputs) -> Iterator[Need]: ...
+    def evaluate(self, at: Inputs) -> Any: ...
+
+
 class Rule(Noted):
     guidance: ClassVar[str] = ""
     formulas: ClassVar[Mapping[str, str]] = {}  # by column; {other} stands for another column of the row
+    units: ClassVar[Units] = Units()
     sentence: ClassVar[str] = ""  # a plug-in's template for the draft
 
     title: Words | None = None
@@ -137,6 +146,10 @@ class Rule(Noted):
     def needs(self, at: Inputs) -> Iterator[Need]:
         """The nodes to evaluate first: by default, whatever the fields name, at the same date."""
         return (Need(ref, at.date) for ref in self.references() if not ref.earlier)
+
+    def prepare(self, at: Inputs, earlier: Any) -> Prepared:
+        """Reads the data, where that is worth keeping. A scenario gives back what was prepared `earlier`."""
+        return self
 
     def further_needs(self, at: Inputs) -> Iterator[Need]:
         """Nodes that are known only once the first needs are met and the data is read."""
@@ -150,9 +163,7 @@ class Rule(Noted):
         return {}
 
     def row(self, result: Any, at: Inputs, ask: Ask) -> dict[Any, Any]:
-        if at.shown is None:
-            at.shown = self.tables(result, at)
-        table = at.shown[ask.table]
+        table = at.tables[ask.table]
         for column, value in ask.key:
             table = table[table[column] == value]
         return table.iloc[0].to_dict() if len(table) else {}
@@ -163,9 +174,9 @@ class Rule(Noted):
         return self.working(ask, row, self.formulas.get(ask.column, ""), at)
 
     def working(self, ask: Ask, row: Mapping[Any, Any], formula: str, at: Inputs) -> Working:
-        value, names = shown(ask.column, row.get(ask.column, "")), PLACEHOLDER.findall(formula)
+        value, names = self.units.shown(ask.column, row.get(ask.column, "")), PLACEHOLDER.findall(formula)
         if names and all(name in row for name in names):
-            text, inputs = worked(formula, row, ask)
+            text, inputs = worked(formula, row, ask, self.units)
             return Working(ask.label, value, text, inputs=inputs)
         described = "" if names else formula
         data = [

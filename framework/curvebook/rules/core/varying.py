@@ -24,6 +24,10 @@ class Varying(dict[tuple[str | None, int | None], T]):
 
     written: Node
 
+    @property
+    def is_single(self) -> bool:
+        return list(self) == [(None, None)]
+
     def chosen(self, cells: pd.DataFrame) -> Iterator[tuple[T, Mask]]:
         """Each choice with the cells it applies to."""
         waiting = np.ones(len(cells), dtype=bool)

@@ -3,30 +3,14 @@
 import datetime
 import math
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from curvebook.errors import Place
 from curvebook.ruleset.model import Model, references_in
 from curvebook.ruleset.nodes import Node, as_written
 
-_RATES = (
-    *(
-        "spot",
-        "forward",
-        "rate",
-        "risk_free",
-        "premium",
-        "reference",
-        "credit_adjustment",
-        "constant",
-        "quote",
-    ),
-    *("yield", "coupon", "expected_loss", "margin", "calculated", "selected", "effective", "spread"),
-    *("market_risk", "other_adjustment", "reference_portfolio", "cumulative", "incremental", "r_multiplier"),
-    *("share", "weight", "market_shift", "level"),
-)
 PLACEHOLDER = re.compile(r"\{(\w+)\}")
 
 
@@ -62,38 +46,58 @@ class Working:
     inputs: list["Working | Ask"] = field(default_factory=list)
 
 
-def is_rate(column: str) -> bool:
-    return column.endswith(_RATES)
+@dataclass(frozen=True)
+class Units:
+    """What the columns of a rule's tables hold. The others are amounts, unless `all_rates`."""
+
+    rates: Collection[str] = ()
+    factors: Collection[str] = ("discount_factor",)
+    all_rates: bool = False
+
+    def shown(self, column: str, value: Any, digits: int = 6) -> str:
+        if not isinstance(value, float) or math.isnan(value):
+            return shown(value)
+        if column in ("term", "band"):
+            return f"{value:g}"
+        if column in self.factors:
+            return f"{value:.{digits + 4}g}"
+        if column in self.rates or self.all_rates:
+            return shown_rate(value, digits)
+        return shown(value, digits - 2)
 
 
-def shown(column: str, value: Any, digits: int = 6) -> str:
-    if not isinstance(value, float):
-        return str(value)
-    if math.isnan(value):
-        return ""
-    if is_rate(column):
-        return f"{value:z.{digits}%}"
-    if column.endswith("_factor"):
-        return f"{value:.{digits + 4}g}"
-    return f"{value:g}" if column in ("term", "band") else f"{value:z,.{digits - 2}f}"
+RATES = Units(all_rates=True)
+CURVE_UNITS = replace(RATES, factors=("discount_factor", "earlier_factor", "annuity_factor", "quoted_factor"))
 
 
-def with_numbers(formula: str, row: Mapping[Any, Any]) -> str:
+def shown(amount: Any, digits: int = 4) -> str:
+    if not isinstance(amount, float):
+        return str(amount)
+    return "" if math.isnan(amount) else f"{amount:z,.{digits}f}"
+
+
+def shown_rate(rate: float, digits: int = 6) -> str:
+    return f"{rate:z.{digits}%}"
+
+
+def with_numbers(formula: str, row: Mapping[Any, Any], units: Units = CURVE_UNITS) -> str:
     """'{a} + {b}' becomes 'a + b = 1 + 2'."""
     if not PLACEHOLDER.search(formula):
         return formula
 
     def number(match: re.Match[str]) -> str:
-        text = shown(match[1], row[match[1]])
+        text = units.shown(match[1], row[match[1]])
         return f"({text})" if text.startswith("-") else text
 
     return PLACEHOLDER.sub(r"\1", formula) + " = " + PLACEHOLDER.sub(number, formula)
 
 
-def worked(formula: str, row: Mapping[Any, Any], ask: Ask) -> tuple[str, list[Working | Ask]]:
+def worked(
+    formula: str, row: Mapping[Any, Any], ask: Ask, units: Units = CURVE_UNITS
+) -> tuple[str, list[Working | Ask]]:
     """The formula with its numbers, and a question for each column that it names."""
     names = dict.fromkeys(PLACEHOLDER.findall(formula))
-    return with_numbers(formula, row), [ask.about(name) for name in names]
+    return with_numbers(formula, row, units), [ask.about(name) for name in names]
 
 
 def overridden(node: Node) -> Iterator[str]:
@@ -131,4 +135,16 @@ def settings(
                 if isinstance(value, Model)
                 else [setting(model, key, date, follow=follow)]
             )
+    return found
+
+
+def sources(terms: Iterable[tuple[Ask, float, float]]) -> list[Working | Ask]:
+    """Each figure with its amount and multiplier, shown so that they add. Nil ones are left out."""
+    found: list[Working | Ask] = []
+    for ask, amount, times in terms:
+        if amount and times == 1:
+            found.append(ask)
+        elif amount:
+            label = f"less {ask.label}" if times == -1 else f"{times:.10g} × {ask.label}"
+            found.append(Working(label, shown(float(times * amount)), inputs=[ask]))
     return found

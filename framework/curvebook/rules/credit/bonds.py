@@ -17,6 +17,7 @@ from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.data_file import DataFile, DatedQuotes
 from curvebook.rules.core.fields import Unit, Words
 from curvebook.rules.core.units import find_decimals
+from curvebook.rules.core.working import Units
 from curvebook.ruleset.values import Ref, reference_to
 
 Column = Literal[
@@ -51,6 +52,7 @@ class Bonds(Rule, DataFile, DatedQuotes):
     """Fixed-coupon bonds priced per 100 of par, and settled on the date of their prices."""
 
     guidance = "CIA 220128 §14.3.1"
+    units = Units(rates=["coupon", "yield"])
 
     prices: Literal["clean", "dirty"]
     """clean if the prices leave out accrued interest; dirty if they include it."""

@@ -13,6 +13,7 @@ from curvebook.inputs.table import Table
 from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.data_file import FileOptions
 from curvebook.rules.core.fields import FilePath, Unit, Words
+from curvebook.rules.core.working import RATES
 from curvebook.ruleset.values import Ref, reference_to
 
 RISK_FREE = "none"
@@ -47,6 +48,7 @@ StudyRef = Annotated[Ref[Study], reference_to("default_rates")]
 
 class DefaultRates(Rule, FileOptions):
     guidance = "CIA 220128 §14.3.2"
+    units = RATES
 
     file: FilePath
     """A table with rating, a column for each term, and optionally cohort."""

@@ -14,7 +14,7 @@ from curvebook.errors import Problem
 from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.built_curve import LAST_TERM_SHOWN, BuiltCurve
 from curvebook.rules.core.fields import Currency, Flag, Liquidity, Rate, Years
-from curvebook.rules.core.working import PLACEHOLDER, Ask, Working, worked
+from curvebook.rules.core.working import CURVE_UNITS, PLACEHOLDER, Ask, Working, worked
 from curvebook.rules.curves.explanation import explain_curve, spot_of
 from curvebook.rules.curves.interpolation import (
     LINEAR,
@@ -27,6 +27,8 @@ from curvebook.rules.curves.ultimate_rate import UltimateRate
 
 
 class CurveRule(Rule):
+    units = CURVE_UNITS
+
     liquidity: Liquidity | None = None
     """liquid, illiquid, or how far it lies from liquid (0%) to illiquid (100%)."""
     currency: Currency | None = None

@@ -13,7 +13,7 @@ from curvebook.limits import LONGEST_TERM
 from curvebook.rules.core.base import Inputs
 from curvebook.rules.core.built_curve import BuiltCurve, CurveRef
 from curvebook.rules.core.fields import Share
-from curvebook.rules.core.working import Ask, Working, settings, shown
+from curvebook.rules.core.working import Ask, Working, settings, shown_rate
 from curvebook.rules.curves.base import CurveRule
 from curvebook.rules.curves.explanation import spot_of
 
@@ -58,7 +58,7 @@ class Blend(CurveRule):
     ) -> tuple[str, list[Working | Ask]]:
         term = row["term"]
         parts = " + ".join(
-            f"{at(w):g} × {shown('spot', float(at(ref).curve.spot(term)))}" for ref, w in self.weights.items()
+            f"{at(w):g} × {shown_rate(float(at(ref).curve.spot(term)))}" for ref, w in self.weights.items()
         )
         formula = (
             parts

@@ -8,7 +8,15 @@ import numpy as np
 from curvebook.actuarial.arrays import SAME_TERM
 from curvebook.rules.core.base import Inputs
 from curvebook.rules.core.built_curve import BuiltCurve
-from curvebook.rules.core.working import PLACEHOLDER, Ask, Working, setting, settings, shown, with_numbers
+from curvebook.rules.core.working import (
+    CURVE_UNITS,
+    PLACEHOLDER,
+    Ask,
+    Working,
+    setting,
+    settings,
+    with_numbers,
+)
 
 if TYPE_CHECKING:
     from curvebook.rules.curves.base import CurveRule
@@ -50,7 +58,7 @@ def explain_curve(rule: "CurveRule", built: BuiltCurve, at: Inputs, ask: Ask) ->
         _observed(rule, built, at, ask, row, working)
     else:
         _beyond(rule, built, at, ask, working)
-    working.value = shown(column, row.get(column, math.nan)) or "blank at this term"
+    working.value = CURVE_UNITS.shown(column, row.get(column, math.nan)) or "blank at this term"
     return working
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from curvebook.actuarial.curve import ByTerm
 from curvebook.actuarial.quotes import coupon_dates
 from curvebook.rules.core.built_curve import BuiltCurve
-from curvebook.rules.core.working import Ask, Working, setting, settings, shown, with_numbers
+from curvebook.rules.core.working import CURVE_UNITS, Ask, Working, setting, settings, with_numbers
 from curvebook.rules.curves.explanation import spot_of
 
 _ANNUAL = {"annual": "{0}", "semiannual": "(1 + {0} ÷ 2)^2 − 1", "continuous": "exp({0}) − 1"}
@@ -53,7 +53,7 @@ def _quotes_behind(
     return [
         Working(
             f"quote at term {terms[i]:g}",
-            shown(kind, float(quoted.values[i])),
+            CURVE_UNITS.shown(kind, float(quoted.values[i])),
             place=built.facts["places"][i],
         )
         for i in range(first, last + 1)

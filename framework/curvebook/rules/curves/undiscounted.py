@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Literal
 
-from curvebook.actuarial.curve import ByTerm, Curve
+from curvebook.actuarial.curve import NO_DISCOUNT
 from curvebook.errors import Problem
 from curvebook.rules.core.base import Inputs
 from curvebook.rules.core.built_curve import BuiltCurve
@@ -21,4 +21,4 @@ class Undiscounted(CurveRule):
         return self.unused(["observable_period", "ultimate_rate", "interpolation"], "without discounting")
 
     def observable(self, at: Inputs) -> BuiltCurve:
-        return BuiltCurve(Curve(ByTerm((0.0,))), facts={"undiscounted": True})
+        return BuiltCurve(NO_DISCOUNT, facts={"undiscounted": True})

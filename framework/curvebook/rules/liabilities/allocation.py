@@ -14,6 +14,7 @@ from curvebook.inputs.table import read_all
 from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.data_file import DataFile
 from curvebook.rules.core.fields import Share, Words
+from curvebook.rules.core.working import Units
 from curvebook.ruleset.model import Model
 from curvebook.ruleset.values import Ref, reference_to
 
@@ -46,6 +47,7 @@ class Allocation(Rule):
     """Every segment is shared out in full, so the total is kept."""
 
     guidance = "CIA 220128 §13"
+    units = Units(rates=["share"])
 
     shares: list[Part] | None = Field(default=None, min_length=1)
     """A list of {segment, portfolio, group, share}."""

@@ -3,56 +3,37 @@
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-import pandas as pd
-
-from curvebook.actuarial.cashflows import CashFlows
-from curvebook.ifrs17.coverage.history import History
+from curvebook.ifrs17.coverage.model import MeasurementModel
 from curvebook.ifrs17.stored import StoredPortfolio
-from curvebook.rules.core.built_curve import BuiltCurve
-from curvebook.rules.liabilities.claims.measure import Measured
+from curvebook.rules.liabilities.claims.measured import MeasuredClaims
+from curvebook.rules.liabilities.coverage.measure import MeasuredCoverage
 from curvebook.ruleset.values import Ref, reference_to
 
-
-@dataclass(frozen=True)
-class Measurement:
-    by_group: pd.DataFrame  # ends with the total
-    year_to_date: pd.DataFrame | None  # by group
-    flows: CashFlows  # of all groups as one
-    curve: BuiltCurve
-
-
-@dataclass(frozen=True)
-class Claims(Measurement):
-    measured: Measured
-
-
-@dataclass(frozen=True)
-class Coverage(Measurement):
-    history: History
+Measured = MeasuredClaims | MeasuredCoverage
 
 
 @dataclass(frozen=True)
 class Liability:
     currency: str
     held: bool
-    is_gma: bool
+    model: MeasurementModel
     basis: dict[str, Any]
-    claims: Claims | None
-    coverage: Coverage | None
+    claims: MeasuredClaims | None
+    coverage: MeasuredCoverage | None
 
     @property
-    def parts(self) -> list[Measurement]:
+    def parts(self) -> list[Measured]:
         return [part for part in (self.claims, self.coverage) if part]
 
     def to_store(self) -> StoredPortfolio:
         claims, coverage = self.claims, self.coverage
         return StoredPortfolio(
             self.basis,
-            claims.measured.closing.outstanding() if claims else None,
+            claims.closing.outstanding() if claims else None,
             claims.year_to_date if claims else None,
             coverage.history.closing if coverage else None,
             coverage.year_to_date if coverage else None,
-            claims.measured.so_far if claims else None,
+            claims.so_far if claims else None,
         )
 
 

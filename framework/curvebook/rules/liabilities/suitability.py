@@ -2,11 +2,13 @@
 
 import numpy as np
 
+from curvebook.actuarial.cashflows import single_equivalent_rate
 from curvebook.actuarial.dates import age_of_years
 from curvebook.errors import some
-from curvebook.ifrs17.cells import origin_years, year_numbers
+from curvebook.ifrs17.cells import origin_years, year_numbers, years_open
 from curvebook.ifrs17.claims import Position
 from curvebook.rules.core.base import Inputs
+from curvebook.rules.liabilities.claims.measured import MeasuredClaims
 from curvebook.rules.liabilities.claims.rule import IncurredClaims
 from curvebook.rules.liabilities.coverage.rule import RemainingCoverage
 from curvebook.rules.liabilities.product import Product
@@ -22,7 +24,7 @@ def check_basis(part: Part, currency: str, policy: Policy, at: Inputs) -> None:
             f"is in {curve.currency}, but the portfolio is in {currency}. Use a curve of the same currency."
         )
     if "undiscounted" in curve.facts:
-        if policy.measurement != "PAA":
+        if policy.model.has_components:
             raise written.error("does not discount, which only the PAA allows (IFRS 17.59(b)).")
         return
     if curve.currency is None and currency != at.valuation.currency:
@@ -52,7 +54,8 @@ def check_liquidity(part: Part, product: Product, explained: bool, at: Inputs) -
         )
 
 
-def check_asset_return(rate: float, asset_return: float, at: Inputs) -> None:
+def check_asset_return(claims: MeasuredClaims, asset_return: float, at: Inputs) -> None:
+    [rate] = single_equivalent_rate(claims.flows, claims.closing.curve)
     if rate > asset_return + 1e-12:
         at.find(
             f"The discount rate of {rate:.2%} is above the expected asset return of {asset_return:.2%}, "
@@ -64,7 +67,7 @@ def check_paid_within_a_year(claims: IncurredClaims, position: Position, at: Inp
     """A claim is incurred by the valuation date, and by the end of its accident year."""
     cells, flows = position.cells, position.flows
     years = year_numbers(origin_years(cells))
-    since = np.nan_to_num(age_of_years(years, position.date) - np.where(cells["accident_year"] != "", 1, 2))
+    since = np.nan_to_num(age_of_years(years, position.date) - years_open(cells))
     late = flows.terms[flows.when] + np.maximum(since, 0)[flows.owner] > 1 + 1e-9
     if late.any():
         at.find(

@@ -1,20 +1,20 @@
 """Each portfolio's totals in the reporting currency, from which every statement is drawn."""
 
 import datetime
-from collections import defaultdict
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated
 
 import pandas as pd
 
+from curvebook.ifrs17 import lic, lrc
 from curvebook.ifrs17.cells import TOTAL, with_total
-from curvebook.ifrs17.lines import Sum, sources
-from curvebook.ifrs17.translation import OWN_CURRENCY, translation
+from curvebook.ifrs17.lines import Line, added
+from curvebook.ifrs17.statements import OWN_CURRENCY, TOTALS, column, translation
 from curvebook.rules.core.base import Inputs, Need, Rule
-from curvebook.rules.core.working import Ask, Working, shown
-from curvebook.rules.liabilities.liability import Liability, Measurement, PortfolioRef
-from curvebook.rules.liabilities.year_to_date import added
+from curvebook.rules.core.working import Ask, Working, shown, sources
+from curvebook.rules.liabilities.liability import Liability, PortfolioRef
 from curvebook.ruleset.model import references_in
 from curvebook.ruleset.values import Ref, reference_to
 
@@ -23,7 +23,7 @@ YEAR_TO_DATE = "year_to_date"
 
 @dataclass(frozen=True)
 class Translated:
-    amounts: pd.DataFrame  # by portfolio; `held`, `gma` and `foreign` are above 0 where true
+    amounts: pd.DataFrame  # by portfolio; `held`, `gma` (by component) and `foreign` are above 0 where true
     rates: dict[str, dict[str, float]]  # by currency: opening, average and closing
     opening_date: datetime.date | None
     year_to_date: pd.DataFrame | None
@@ -61,7 +61,7 @@ class Totals(Rule):
         }
         rates = {currency: self._rates(currency, name, at) for currency, name in foreign.items()}
         moves = at.valuation.has_opening
-        amounts = _by_portfolio(liabilities, _over_the_period, rates, moves)
+        amounts = _by_portfolio(liabilities, rates, moves)
         to_date = self._year_to_date(amounts, liabilities, at) if moves else None
         parts = {
             "claims": any(e.claims for e in liabilities.values()),
@@ -101,44 +101,42 @@ class Totals(Rule):
             return period
         close = at.stored_close()
         if close and close.year_to_date is not None:
-            return added(close.year_to_date, period)
+            return added(close.year_to_date, period, TOTALS)
         if any(each.currency != at.valuation.currency for each in liabilities.values()):
             at.find("The year-to-date statement is left out: the earlier periods have no exchange rates.")
             return None
-        return _by_portfolio(liabilities, _over_the_year, {}, moves=True)
+        return _by_portfolio(liabilities, {}, moves=True, to_date=True)
 
     def explain(self, result: Translated, at: Inputs, ask: Ask) -> Working:
-        name, column = dict(ask.key).get("portfolio"), ask.column
-        if not (name and column):
+        name = dict(ask.key).get("portfolio")
+        if not (name and ask.column):
             return super().explain(result, at, ask)
-        amounts = result.over(ask.table.removeprefix("."))[column]
+        amounts = result.over(ask.table.removeprefix("."))[ask.column]
         if name == TOTAL:
             parts = [
                 (ask._replace(key=(("portfolio", each),)), amount, 1) for each, amount in amounts.items()
             ]
             return Working(
-                ask.label, shown("", amounts.sum()), "the sum of the portfolios", inputs=sources(parts)
+                ask.label, shown(amounts.sum()), "the sum of the portfolios", inputs=sources(parts)
             )
-        working, close = Working(ask.label, shown("", amounts[name])), at.stored_close()
+        working, close = Working(ask.label, shown(amounts[name])), at.stored_close()
         if ask.table and close and close.year_to_date is not None:
-            earlier = float(close.year_to_date[column].get(name, 0))
+            earlier = float(close.year_to_date[ask.column].get(name, 0))
             place = at.valuation.written("opening").place
             working.formula = "the year's earlier periods, and this one"
-            working.inputs = [
-                Working("the year to date in the stored close", shown("", earlier), place=place)
-            ]
+            working.inputs = [Working("the year to date in the stored close", shown(earlier), place=place)]
             working.inputs += [ask._replace(table="")] if name in result.amounts.index else []
             return working
 
         liability = at(Ref[Liability]("portfolios", name))
         rates = result.rates.get(liability.currency)
-        figures = _figures(liability, _over_the_year if ask.table else _over_the_period)
-        terms = []
-        for term, times in translation(rates or OWN_CURRENCY, at.valuation.has_opening)[column].terms.items():
-            table, _, own = term.partition(".")
-            suffix = f".{table}_ytd" if ask.table else f".{table}"
-            source = Ask(f"portfolios.{name}", at.date, own, (("group", TOTAL),), suffix)
-            terms.append((source, figures.get(term, 0), times))
+        figures, terms = _figures(liability, to_date=bool(ask.table)), []
+        for line, times in translation(rates or OWN_CURRENCY, at.valuation.has_opening)[
+            TOTALS[ask.column]
+        ].terms.items():
+            suffix = f".{line.table}_ytd" if ask.table else f".{line.table}"
+            source = Ask(f"portfolios.{name}", at.date, line.name, (("group", TOTAL),), suffix)
+            terms.append((source, figures[line], times))
         working.formula = "the sum of these" + (
             f", in {liability.currency} translated at {rates}" if rates else ""
         )
@@ -146,72 +144,33 @@ class Totals(Rule):
         return working
 
     def tables(self, result: Translated, at: Inputs) -> dict[str, pd.DataFrame]:
-        shown = [name for name in result.amounts.columns[3:] if result.coverage or "lrc" not in name]
-        return {"": with_total(result.amounts[shown]).reset_index()}
+        names = [name for name, line in TOTALS.items() if result.coverage or line.table != lrc.LINES.table]
+        return {"": with_total(result.amounts.filter(names)).reset_index()}
 
 
-def _over_the_period(part: Measurement) -> "pd.Series[float]":
-    return part.by_group.iloc[-1]
-
-
-def _over_the_year(part: Measurement) -> "pd.Series[float]":
-    return pd.DataFrame(part.year_to_date).sum()
-
-
-def _figures(liability: Liability, totals: Callable[[Measurement], "pd.Series[float]"]) -> dict[str, float]:
-    parts = {"lic": liability.claims, "lrc": liability.coverage}
-    return {
-        f"{table}.{column}": amount
-        for table, part in parts.items()
-        if part
-        for column, amount in totals(part).items()
-    }
+def _figures(liability: Liability, to_date: bool) -> dict[Line, float]:
+    """A line is nil only if its model says so, or if the portfolio lacks that liability."""
+    figures = dict.fromkeys(liability.model.nil, 0.0)
+    for lines, part in ((lic.LINES, liability.claims), (lrc.LINES, liability.coverage)):
+        if part is None:
+            figures |= dict.fromkeys(lines.values(), 0.0)
+        else:
+            table = pd.DataFrame(part.year_to_date if to_date else part.period)
+            figures |= {lines[str(name)]: amount for name, amount in table.sum(skipna=False).items()}
+    figures.setdefault(lic.AOCI.closing, math.nan)  # it is not measured without locked-in curves
+    return figures
 
 
 def _by_portfolio(
-    liabilities: dict[str, Liability],
-    totals: Callable[[Measurement], "pd.Series[float]"],
-    rates: dict[str, dict[str, float]],
-    moves: bool,
+    liabilities: dict[str, Liability], rates: dict[str, dict[str, float]], moves: bool, to_date: bool = False
 ) -> pd.DataFrame:
-    """A part that a portfolio does not have, or a figure that its model does not use, is nil."""
     currencies = {each.currency for each in liabilities.values()}
     sums = {currency: translation(rates.get(currency, OWN_CURRENCY), moves) for currency in currencies}
     rows = []
     for each in liabilities.values():
-        unmeasured = {"lic.closing_aoci": float("nan")} if each.claims else {}
-        figures = defaultdict(float, unmeasured | _figures(each, totals))
-        flags = {"held": each.held, "gma": each.is_gma, "foreign": each.currency in rates}
+        figure = _figures(each, to_date).__getitem__
+        flags = {"held": each.held, "gma": each.model.has_components, "foreign": each.currency in rates}
         rows.append(
-            flags | {name: total.value(figures.__getitem__) for name, total in sums[each.currency].items()}
+            flags | {column(line): total.value(figure) for line, total in sums[each.currency].items()}
         )
     return pd.DataFrame(rows, index=pd.Index(list(liabilities), name="portfolio"), dtype=float)
-
-
-class Statement(Rule):
-    """Drawn from the totals."""
-
-    totals: TotalsRef
-
-    def drawn_from(self, ask: Ask, totals: Translated) -> dict[str, Sum]:
-        """By portfolio: the columns of its totals that add to a figure."""
-        raise NotImplementedError
-
-    def explain(self, result: Any, at: Inputs, ask: Ask) -> Working:
-        row, totals = self.row(result, at, ask) if ask.column else {}, at(self.totals)
-        if not isinstance(row.get(ask.column), float):
-            return super().explain(result, at, ask)
-        is_longer = ask.column == YEAR_TO_DATE and totals.year_to_date is not totals.amounts
-        table, amounts = f".{YEAR_TO_DATE}" if is_longer else "", totals.over(ask.column)
-        terms = [
-            (
-                Ask(str(self.totals), at.date, column, (("portfolio", name),), table),
-                amounts[column][name],
-                times,
-            )
-            for name, total in self.drawn_from(ask, totals).items()
-            for column, times in total.terms.items()
-        ]
-        return Working(
-            ask.label, shown("", row[ask.column]), "the sum of these totals", inputs=sources(terms)
-        )

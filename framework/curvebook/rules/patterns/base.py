@@ -10,6 +10,7 @@ from curvebook.actuarial.arrays import Floats
 from curvebook.actuarial.patterns import Pattern, with_tail
 from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.fields import Count
+from curvebook.rules.core.working import Units
 
 Frequency = Literal["yearly", "half_yearly", "quarterly"]
 MONTHS: dict[Frequency, int] = {"yearly": 12, "half_yearly": 6, "quarterly": 3}
@@ -25,6 +26,7 @@ class BuiltPattern:
 
 class PatternRule(Rule):
     guidance = "CIA 220128 §3.1"
+    units = Units(rates=["cumulative", "incremental"], factors=["development_factor"])
 
     def tables(self, result: BuiltPattern, at: Inputs) -> dict[str, pd.DataFrame]:
         cumulative = result.pattern.cumulative

@@ -8,10 +8,18 @@ from pydantic import BeforeValidator
 
 from curvebook.actuarial.unwinding import Unwinding
 from curvebook.errors import Problem
+from curvebook.ifrs17.choices import AccountingChoices
+from curvebook.ifrs17.coverage.gma import GMA
+from curvebook.ifrs17.coverage.model import MeasurementModel
+from curvebook.ifrs17.coverage.paa import PAA
 from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.fields import Flag
+from curvebook.rules.core.valuation import Valuation
 from curvebook.ruleset.nodes import Node
 from curvebook.ruleset.values import Ref, reference_to
+
+MODELS = {model.name: model for model in (PAA, GMA)}
+
 
 # IFRS 17 applies to years that begin in 2023 or later, and transition is a year before (IFRS 17.C1 and C2).
 LATEST_TRANSITION = datetime.date(2022, 12, 31)
@@ -40,8 +48,18 @@ class Policy(Rule):
     """kept measures each period from the last; revised measures the year so far as one (IFRS 17.B137)."""
 
     @property
+    def model(self) -> MeasurementModel:
+        return MODELS[self.measurement]
+
+    @property
+    def choices(self) -> AccountingChoices:
+        return AccountingChoices(self.oci_option, self.ra_disaggregation, self.unwinding, self.approach_used)
+
+    @property
     def approach_used(self) -> int:
-        return 3 if self.measurement == "GMA" or self.approach == "3" else 1 + self.oci_option
+        if self.model.locks_in_at_recognition or self.approach == "3":
+            return 3
+        return 2 if self.oci_option else 1
 
     @property
     def locks_in(self) -> bool:
@@ -50,6 +68,10 @@ class Policy(Rule):
     @property
     def revises_interims(self) -> bool:
         return self.interim_estimates == "revised"
+
+    def revises_since(self, opening: datetime.date | None, valuation: Valuation) -> bool:
+        """Whether this period revises earlier ones of its year."""
+        return self.revises_interims and opening is not None and opening > valuation.year_start
 
     def conflicts(self) -> Iterator[Problem]:
         if self.approach and int(self.approach) != self.approach_used:

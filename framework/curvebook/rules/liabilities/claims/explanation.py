@@ -1,107 +1,80 @@
 """The working behind the figures of incurred claims."""
 
 import datetime
-from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.dates import years_between
 from curvebook.errors import Place, some
+from curvebook.ifrs17 import lic
 from curvebook.ifrs17.cells import TOTAL
 from curvebook.ifrs17.claims import Position
-from curvebook.ifrs17.locks import lock_keys
+from curvebook.ifrs17.lines import Timing
+from curvebook.ifrs17.locks import OWN_CURVE, lock_keys
 from curvebook.rules.core.base import Inputs, RuleAtDate
 from curvebook.rules.core.working import Ask, Working, settings, shown
+from curvebook.rules.liabilities.claims.measured import MeasuredClaims
 from curvebook.rules.liabilities.claims.rule import IncurredClaims
-from curvebook.rules.liabilities.liability import Claims
 from curvebook.rules.settings.policy import Policy
 
 _LISTED = 3  # payments shown one by one
 
 
-def claims_formulas(policy: Policy, is_revised: bool) -> dict[str, str]:
-    revised = " + {{{}_revision}}".format if is_revised else lambda _: ""
-    basis = "locked_" if policy.approach_used == 3 else ""
-    scaled = " + {{{}_on_ra}}".format if policy.ra_disaggregation else lambda _: ""
-    gaps = (
-        "({closing_pv} − {closing_locked_pv}) − ({opening_pv} − {opening_locked_pv}) + "
-        "{repriced_locked_pv} − {rolled_locked_pv}"
-    )
-    rate_change = gaps if basis else "{repriced_pv} − {rolled_pv}"
-    aoci = {
-        f"{d}_aoci": f"{{{d}_pv}} − {{{d}_locked_pv}}" + scaled(f"{d}_aoci") for d in ("opening", "closing")
-    }
-    return {
-        "closing_lic": "{closing_pv} + {closing_ra}",
-        "opening_lic": "{opening_pv} + {opening_ra}",
-        "unwinding": f"{{rolled_{basis}pv}} − {{opening_{basis}pv}}"
-        + scaled("unwinding")
-        + revised("unwinding"),
-        "rate_change_pl": rate_change
-        + scaled("rate_change")
-        + " − {rate_change_oci}"
-        + revised("rate_change_pl"),
-        "rate_change_oci": "{closing_aoci} − {opening_aoci}",
-        "service_expense": (
-            "{closing_lic} − {opening_lic} + {payments} − {unwinding} − {rate_change_pl} − {rate_change_oci}"
-        ),
-        **dict.fromkeys(
-            ["unwinding_revision", "rate_change_pl_revision"],
-            "the effect of measuring the year so far as one period (IFRS 17.B137)",
-        ),
-        "closing_ra": "the risk adjustment on {closing_pv}",
-        "opening_ra": "the risk adjustment on {opening_pv}",
-        "single_equivalent_rate": "the level rate that gives {closing_pv}",
-        "duration": "the mean term of the payments, weighted by their part of {closing_pv}",
-        "payments": "the actual payments of the period in the data",
-        "expected_payments": "the opening cash flows that fell due in the period",
-        "current_service": "the part of {service_expense} for origin years open in the period",
-        "lock_in_change": (
-            "the opening flows on the closing locked-in curve, less the same on the opening one"
-        ),
-        "recipe_change": (
-            "the stored flows on the opening curve as the ruleset now builds it, less {opening_pv}"
-        ),
-        **(aoci if policy.oci_option else {}),
-    }
+_WORDS = {
+    "closing_ra": "the risk adjustment on {closing_pv}",
+    "opening_ra": "the risk adjustment on {opening_pv}",
+    "single_equivalent_rate": "the level rate that gives {closing_pv}",
+    "duration": "the mean term of the payments, weighted by their part of {closing_pv}",
+}
+_START, _END = Timing.OPENING, Timing.CLOSING
+_CURRENT, _LOCKED = "curve", "locked-in curve"
+# Each sum of payments: the dates of its estimate and its curve, the date it is seen from, and which curve.
+_DISCOUNTED = {
+    lic.UNDISCOUNTED: (_END, _END, _END, ""),
+    lic.PV.opening: (_START, _START, _START, _CURRENT),
+    lic.ROLLED: (_START, _START, _END, _CURRENT),
+    lic.REPRICED: (_START, _END, _END, _CURRENT),
+    lic.PV.closing: (_END, _END, _END, _CURRENT),
+    lic.LOCKED.opening: (_START, _START, _START, _LOCKED),
+    lic.ROLLED_LOCKED: (_START, _START, _END, _LOCKED),
+    lic.REPRICED_LOCKED: (_START, _END, _END, _LOCKED),
+    lic.LOCKED.closing: (_END, _END, _END, _LOCKED),
+}
 
 
-def claims_inputs(
-    claims: IncurredClaims, result: Claims, policy: Policy, at: Inputs, ask: Ask
+def formula_of(column: str, result: MeasuredClaims, policy: Policy, at: Inputs) -> str:
+    line, sums = lic.LINES.get(column), lic.sums(policy.choices)
+    if line is None or column in _WORDS:
+        return _WORDS.get(column, "")
+    if line not in sums or (line is lic.AOCI.opening and at.valuation.opening):
+        return line.described
+    is_revised = result.revision is not None and line in lic.REVISIONS
+    return (sums[line] + lic.REVISIONS[line] if is_revised else sums[line]).formula
+
+
+def payments_behind(
+    claims: IncurredClaims, result: MeasuredClaims, policy: Policy, at: Inputs, ask: Ask
 ) -> tuple[str, list[Working | Ask]] | None:
     """For a sum of discounted payments: the largest of them, their curves, and their rows of data."""
-    leg, _, basis = ask.column.removesuffix("_pv").partition("_")
-    if not ask.column.endswith(("_pv", "_undiscounted")) or leg not in (
-        "opening",
-        "rolled",
-        "repriced",
-        "closing",
-    ):
+    if (line := lic.LINES.get(ask.column)) not in _DISCOUNTED:
         return None
-    opening, closing = result.measured.opening or result.measured.closing, result.measured.closing
-    estimate, rates = (
-        (closing if leg == "closing" else opening),
-        (opening if leg in ("opening", "rolled") else closing),
+    *dates, basis = _DISCOUNTED[line]
+    estimate, rates, seen = (
+        result.opening if date == _START and result.opening else result.closing for date in dates
     )
-    day = opening.date if leg == "opening" else closing.date
-    expected, flows = (
-        estimate.flows.after(years_between(estimate.date, day))
-        if day > estimate.date
-        else (None, estimate.flows)
-    )
+    day, flows, expected = seen.date, estimate.flows, None
+    if day > estimate.date:
+        expected, flows = flows.after(years_between(estimate.date, day))
     group = dict(ask.key)["group"]
     cells = np.asarray((estimate.cells["group"] == group) | (group == TOTAL))
     inputs = _payments(flows, cells, rates, day, basis, policy, claims, at)
     if expected is not None:
         inputs.insert(
             0,
-            Working(
-                "payments expected in the period, at face value", shown("", float(expected[cells].sum()))
-            ),
+            Working("payments expected in the period, at face value", shown(float(expected[cells].sum()))),
         )
-    if at.valuation.opening and estimate is not closing:
+    if at.valuation.opening and estimate is not result.closing:
         inputs.append(
             Working("cash flows from the stored close", place=at.valuation.written("opening").place)
         )
@@ -110,11 +83,7 @@ def claims_inputs(
             _data_rows(claims, group, estimate.date, at),
             *settings(claims, estimate.date, but=("curve", "locked_in")),
         ]
-    curve = (
-        ""
-        if basis == "undiscounted"
-        else f" × its factor on the {'locked-in ' * (basis == 'locked')}curve of {rates.date}"
-    )
+    curve = f" × its factor on the {basis} of {rates.date}" if basis else ""
     return f"the sum of each payment estimated at {estimate.date}{curve}, as seen at {day}", inputs
 
 
@@ -133,9 +102,9 @@ def _payments(
     inputs: list[Working | Ask] = []
     for entry in largest:
         term = float(flows.terms[flows.when[entry]])
-        payment = Working(f"payment at term {term:g}", shown("", float(flows.amount[entry])))
-        curves = [("", rates.date)] * (basis == "")
-        if basis == "locked" and rates.locks:
+        payment = Working(f"payment at term {term:g}", shown(float(flows.amount[entry])))
+        curves = [(OWN_CURVE, rates.date)] if basis == _CURRENT else []
+        if basis == _LOCKED and rates.locks:
             curves = lock_keys(rates.locks.table[rates.locks.table["cell"] == flows.owner[entry]])[0]
         for name, date in curves:
             rolled = years_between(date, day) * (policy.unwinding != "constant_curve")
@@ -151,7 +120,7 @@ def _payments(
         inputs.append(payment)
     if len(own) > len(largest):
         rest = flows.amount[own].sum() - flows.amount[largest].sum()
-        inputs.append(Working(f"{len(own) - len(largest):,} smaller payments", shown("", float(rest))))
+        inputs.append(Working(f"{len(own) - len(largest):,} smaller payments", shown(float(rest))))
     return inputs
 
 
@@ -167,10 +136,3 @@ def _data_rows(claims: IncurredClaims, group: str, day: datetime.date, at: Input
     return Working(
         f"rows of {day}", f"line {some(lines.tolist())}", place=Place(file.table.source.path, int(lines[0]))
     )
-
-
-def workings_row(result: Claims, group: str) -> Mapping[Any, Any]:
-    table = result.measured.workings
-    if table is None or (group != TOTAL and group not in table.index):
-        return {}
-    return (table.sum() if group == TOTAL else table.loc[group]).to_dict()

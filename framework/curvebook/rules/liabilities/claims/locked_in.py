@@ -13,6 +13,7 @@ from curvebook.actuarial.dates import age_of_years, days_at
 from curvebook.actuarial.locked_in import mean_accident_age, mean_issue_age
 from curvebook.errors import some
 from curvebook.ifrs17.cells import year_numbers
+from curvebook.ifrs17.coverage.model import MeasurementModel
 from curvebook.ifrs17.locks import OWN_CURVE
 from curvebook.inputs.claims import KeyedFile
 from curvebook.inputs.table import read_all
@@ -65,7 +66,8 @@ class LockMethod(Noted):
 
         cell = np.concatenate([part.index.to_numpy(np.intp) for part in parts])
         days = column("date", None, "datetime64[s]")
-        for early in np.flatnonzero(days > np.datetime64(request.day))[:1]:
+        if (is_early := days > np.datetime64(request.day)).any():
+            early = np.argmax(is_early)
             raise request.written.error(
                 f"gives group {cells['group'][cell[early]]} the lock-in date "
                 f"{days[early].item():%Y-%m-%d}, but it has cash flows at {request.day} already."
@@ -184,7 +186,7 @@ LockedIn = Annotated[
 ]
 
 
-def default_method(measurement: str) -> LockMethod:
-    if measurement == "PAA":
-        return AverageIncurredDate.model_construct(method="average_incurred_date")
-    return InitialRecognition.model_construct(method="initial_recognition")
+def default_method(model: MeasurementModel) -> LockMethod:
+    if model.locks_in_at_recognition:
+        return InitialRecognition.model_construct(method="initial_recognition")
+    return AverageIncurredDate.model_construct(method="average_incurred_date")

@@ -1,56 +1,44 @@
-"""The close of one portfolio's incurred claims: gather its dates, measure each, and roll between them."""
+"""Measure one portfolio's incurred claims: gather its dates, value each, and roll between them."""
 
 import copy
 import datetime
 import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from curvebook.actuarial.arrays import SAME_TERM, Floats
 from curvebook.actuarial.cashflows import CashFlows
+from curvebook.actuarial.curve import Curve
 from curvebook.errors import InputError, some
-from curvebook.ifrs17 import claims as movements
+from curvebook.ifrs17 import lic
 from curvebook.ifrs17.cells import CELL, Estimate, Payments, by_group
-from curvebook.ifrs17.claims import Position
+from curvebook.ifrs17.claims import Position, accumulated_oci, balances, movements, with_risk
+from curvebook.ifrs17.lines import Ledger
 from curvebook.ifrs17.locks import GroupCurves
 from curvebook.ifrs17.stored import ClaimsSoFar, StoredPortfolio
 from curvebook.rules.core.base import Inputs, Need
 from curvebook.rules.core.varying import by_cell
+from curvebook.rules.liabilities.basis import settle_recipe_change
 from curvebook.rules.liabilities.claims import permitted
-from curvebook.rules.liabilities.claims.locked_in import (
-    InitialRecognition,
-    LockMethod,
-    Request,
-    default_method,
-)
+from curvebook.rules.liabilities.claims.locked_in import InitialRecognition, Request, default_method
+from curvebook.rules.liabilities.claims.measured import MeasuredClaims
 from curvebook.rules.liabilities.claims.rule import IncurredClaims
 from curvebook.rules.liabilities.claims.timeline import Stage, Timeline
 from curvebook.rules.liabilities.reinsurance import ReinsuranceHeld
-from curvebook.rules.liabilities.risk_adjustment.base import RiskAdjustmentMethod
+from curvebook.rules.liabilities.risk_adjustment.base import ClaimsAtRisk, RiskAdjustmentMethod
 from curvebook.rules.liabilities.year_to_date import find_year_start_missing, year_to_date
 from curvebook.rules.settings.policy import Policy
 
-# The lines that depend on where a period starts.
+_MOVEMENTS = [*lic.ROLL_FORWARD, *lic.ANALYSIS]
+# The lines that depend on where a period starts. Balances, and so OCI, do not.
 _REVISED = [
-    *("unwinding", "rate_change_pl", "service_expense"),
-    *("current_service", "current_service_ra", "ra_finance", "lock_in_change"),
+    *(lic.UNWINDING, lic.RATE_CHANGE_PL, lic.SERVICE_EXPENSE, lic.CURRENT_SERVICE, lic.CURRENT_SERVICE_RA),
+    *(lic.RA_FINANCE, lic.LOCK_IN_CHANGE),
 ]
-
-
-@dataclass(frozen=True)
-class Measured:
-    closing: Position
-    period: pd.DataFrame  # by group: the movements, or only the balances where there is no opening
-    year_to_date: pd.DataFrame | None
-    lock_method: LockMethod | None
-    opening: Position | None = None
-    paid: Floats | None = None  # by cell
-    workings: pd.DataFrame | None = None  # the present values behind the movements, by group
-    revision: pd.DataFrame | None = None  # by group: what revising the year's earlier periods adds
-    so_far: ClaimsSoFar | None = None
 
 
 def dates_measured(policy: Policy, at: Inputs) -> list[datetime.date]:
@@ -58,7 +46,7 @@ def dates_measured(policy: Policy, at: Inputs) -> list[datetime.date]:
     valuation = at.valuation
     if valuation.opening or not valuation.opening_date:
         return [valuation.date]
-    if policy.revises_interims and valuation.opening_date > valuation.year_start:
+    if policy.revises_since(valuation.opening_date, valuation):
         return [valuation.year_start, valuation.opening_date, valuation.date]
     return [
         *(valuation.earlier_openings() if valuation.year_to_date else [valuation.opening_date]),
@@ -67,7 +55,9 @@ def dates_measured(policy: Policy, at: Inputs) -> list[datetime.date]:
 
 
 @dataclass
-class ClaimsClose:
+class PreparedClaims:
+    """The data read and projected, which a scenario need not do again."""
+
     at: Inputs
     policy: Policy
     claims: IncurredClaims
@@ -79,18 +69,18 @@ class ClaimsClose:
 
     def __post_init__(self) -> None:
         self.sign = -1.0 if self.held else 1.0  # recoveries are inflows
-        self.lock_method = self.claims.locked_in or default_method(self.policy.measurement)
+        self.lock_method = self.claims.locked_in or default_method(self.policy.model)
         self.so_far = self._so_far()
         self.timeline = self._gather()
         self.is_revised = self.policy.revises_interims and len(self.timeline.stages) > 2
         if self.policy.locks_in:
             self._lock()
 
-    def seen_from(self, at: Inputs) -> "ClaimsClose":
+    def seen_from(self, at: Inputs) -> "PreparedClaims":
         """The same claims, to be measured on a scenario's curves."""
-        close = copy.copy(self)
-        close.at = at
-        return close
+        again = copy.copy(self)
+        again.at = at
+        return again
 
     def _so_far(self) -> ClaimsSoFar | None:
         at = self.at
@@ -98,11 +88,7 @@ class ClaimsClose:
             return None
         if not self.stored.claims_so_far:
             find_year_start_missing(at)
-        return (
-            self.stored.claims_so_far
-            if at.opening_date and at.opening_date > at.valuation.year_start
-            else None
-        )
+        return self.stored.claims_so_far if self.policy.revises_since(at.opening_date, at.valuation) else None
 
     def _gather(self) -> Timeline:
         at, name = self.at, self.at.node.rule.partition(".")[2]
@@ -185,9 +171,33 @@ class ClaimsClose:
     def needs(self) -> Iterator[Need]:
         return self.timeline.lock_needs(self.at.node.rule, optional=not self.at.valuation.has_opening)
 
-    def measure(self) -> Measured:
+    def measure(self, recipe: dict[str, Any]) -> MeasuredClaims:
+        """`recipe` is that of the curve, to compare with the stored close's."""
+        at, stages = self.at, self.timeline.stages
+        self._screen_curves()
+        positions = [self._position(stage) for stage in stages]
+        closing = positions[-1]
+        permitted.screen_locks(self.lock_method, closing, self.policy, self.coverage, at)
+        if self.stored and self.coverage:
+            permitted.screen_stored_locks(positions[-2], closing, self.coverage, at)
+        measured = MeasuredClaims(
+            closing,
+            at.discounting(self.claims.curve),
+            self.lock_method if closing.locks else None,
+            self._default_share(closing),
+            by_group(closing.cells, {line.name: amounts for line, amounts in balances(closing).items()}),
+        )
+        if len(positions) > 1:
+            measured = self._with_movements(measured, positions)
+        if self.stored:
+            tables = [table for table in (measured.period, measured.year_to_date) if table is not None]
+            settle_recipe_change(tables, recipe != self.stored.basis["recipe"], at)
+        return measured
+
+    def _screen_curves(self) -> None:
         timeline = self.timeline
-        for (_, day), groups in list(timeline.missing_locks(self.at).items())[:1]:
+        if missing := timeline.missing_locks(self.at):
+            (_, day), groups = next(iter(missing.items()))
             self._go_without_locks(f"the curve cannot be built at {day} for group {some(groups)}")
         for name in sorted(set(timeline.outdated_curves(self.at)) - {self.coverage and self.coverage.curve}):
             self.at.find(
@@ -198,53 +208,63 @@ class ClaimsClose:
             self.at.find(
                 f"locked_in makes an exception for group {some(sorted(unknown))}, which is not in the data."
             )
-        positions = [self._position(stage) for stage in timeline.stages]
-        method = self.lock_method if positions[-1].locks else None
-        permitted.screen_locks(self.lock_method, positions[-1], self.policy, self.coverage, self.at)
-        if self.stored and self.coverage:
-            permitted.screen_stored_locks(positions[-2], positions[-1], self.coverage, self.at)
-        if len(positions) == 1:
-            return Measured(
-                positions[0], by_group(timeline.cells, movements.balances(positions[0])), None, method
-            )
 
-        stages = timeline.stages
-        steps = list(zip(itertools.pairwise(positions), stages[1:], strict=True))[bool(self.so_far) :]
-        periods = [self._period(opening, closing, stage) for (opening, closing), stage in steps]
-        paid, year, revision = np.sum([stage.paid for stage in stages[1:]], axis=0), periods[-1], None
-        if self.is_revised:
-            year = by_group(
-                timeline.cells, movements.movements(positions[0], positions[-1], paid, self.policy)[0]
+    def _with_movements(self, measured: MeasuredClaims, positions: list[Position]) -> MeasuredClaims:
+        at, cells, stages, periods = self.at, self.timeline.cells, self.timeline.stages, []
+        first = 1 if self.so_far else 0  # the stored close holds the year up to its own date
+        for i in range(first, len(positions) - 1):
+            ledger = movements(positions[i], positions[i + 1], stages[i + 1].paid, self.policy.choices)
+            periods.append(self._period(ledger, positions[i], stages[i + 1]))
+        period, paid = periods[-1], np.sum([stage.paid for stage in stages[1:]], axis=0)
+        year, revision, so_far = period, None, None
+        if self.is_revised:  # the period becomes the year so far, less what was reported
+            whole = movements(positions[0], positions[-1], paid, self.policy.choices)
+            year = by_group(cells, {line.name: whole[line] for line in _MOVEMENTS})
+            before, columns = (
+                self.so_far.movements if self.so_far else periods[0],
+                [line.name for line in _REVISED],
             )
-            revision = self._revise(periods[-1], year, self.so_far.movements if self.so_far else periods[0])
-        so_far = None
-        if self.policy.revises_interims and self.at.valuation.is_interim(self.at.date):
-            so_far = ClaimsSoFar(positions[0].outstanding(), Payments(timeline.cells, paid), year)
+            revised = year[columns].sub(before[columns], fill_value=0).reindex(period.index)
+            revision = revised - period[columns]
+            period[columns] = revised
+        if self.policy.revises_interims and at.valuation.is_interim(at.date):
+            so_far = ClaimsSoFar(positions[0].outstanding(), Payments(cells, paid), year)
         carried = self.stored.year_to_date if self.stored else None
-        to_date = year_to_date(steps[0][0][0].date, periods, carried, bool(self.stored), self.at)
-        return Measured(
-            positions[-1],
-            periods[-1],
-            to_date,
-            method,
-            positions[-2],
-            stages[-1].paid,
-            self._workings,
-            revision,
-            so_far,
+        to_date = year_to_date(positions[first].date, periods, carried, bool(self.stored), lic.LINES, at)
+        return replace(
+            measured,
+            period=period,
+            year_to_date=to_date,
+            opening=positions[-2],
+            ledger=ledger,
+            revision=revision,
+            so_far=so_far,
         )
 
-    def _revise(self, period: pd.DataFrame, year: pd.DataFrame, before: pd.DataFrame) -> pd.DataFrame:
-        """The period becomes the year so far less what was reported. Balances, and so OCI, do not change."""
-        revised = year[_REVISED].sub(before[_REVISED], fill_value=0).reindex(period.index)
-        revision = revised - period[_REVISED]
-        period[_REVISED] = revised
-        if self._workings is not None:
-            for name in ("unwinding", "rate_change_pl"):
-                self._workings[f"{name}_revision"] = revision[name].reindex(
-                    self._workings.index, fill_value=0
-                )
-        return revision
+    def _default_share(self, closing: Position) -> Floats | None:
+        if self.held is None:
+            return None
+        live, share = closing.flows.has_payments(), np.zeros(len(closing.cells))
+        share[live] = by_cell(self.held.non_performance, closing.cells[live], self.at, closing.date)
+        return share
+
+    def _risk_rates(self, stage: Stage, curve: Curve, value: Floats) -> Floats:
+        cells, live = self.timeline.cells, stage.flows.has_payments()
+
+        def flows() -> CashFlows:
+            return stage.flows.scaled(np.full(len(cells), self.sign)).regrouped(
+                np.cumsum(live) - 1, int(live.sum())
+            )
+
+        rates = np.zeros(len(cells))
+        rates[live] = self.risk_adjustment.rates(ClaimsAtRisk(stage.date, cells[live], curve, flows), self.at)
+        if (negative := self.sign * value * rates < 0).any():
+            self.at.find(
+                f"At {stage.date}, the present value is negative in group "
+                f"{some(cells['group'][negative].unique())}, "
+                "so a percentage of it gives a negative risk adjustment."
+            )
+        return rates
 
     def _position(self, stage: Stage) -> Position:
         at, cells, locks = self.at, self.timeline.cells, self.timeline.locks_at(stage, self.at)
@@ -257,36 +277,34 @@ class ClaimsClose:
                     f"ends at {curve.last_term:g} years, but at {stage.date} the portfolio has a payment at "
                     f"{stage.flows.last_term:g} years. Extend {self.claims.curve} with 'ultimate_rate'."
                 )
-            value, live = stage.flows.present_value(curve), stage.flows.has_payments()
-            rates = np.zeros(len(cells))
-            rates[live] = self.risk_adjustment.rates(cells[live], self.sign * value[live], stage.date, at)
+            value = stage.flows.present_value(curve)
+            rates = self._risk_rates(stage, curve, value)
             position = Position(stage.date, cells, stage.flows, curve, value, rates, locks)
         if position.aoci is not None:
             return position
-        return replace(position, aoci=movements.accumulated_oci(position, self.policy))
+        return replace(position, aoci=accumulated_oci(position, self.policy.choices))
 
-    def _period(self, opening: Position, closing: Position, stage: Stage) -> pd.DataFrame:
-        cells, was_live = closing.cells, opening.flows.has_payments()
+    def _period(self, ledger: Ledger, opening: Position, stage: Stage) -> pd.DataFrame:
+        cells, was_live = opening.cells, opening.flows.has_payments()
         if (gone := was_live & ~stage.listed).any():
             self.at.find(
                 f"Group {some(cells['group'][gone].unique())} had {opening.present_value[gone].sum():,.0f} "
-                f"of present value at {opening.date} with no rows at {closing.date}. "
+                f"of present value at {opening.date} with no rows at {stage.date}. "
                 "It is taken to have run off with no payment, and is released."
             )
-        amounts, workings = movements.movements(opening, closing, stage.paid, self.policy)
-        self._workings = None if self.at.brief else by_group(cells, workings)
-        if amounts["expected_payments"].any() and not stage.lists_payments:
+        amounts = {line: ledger[line] for line in _MOVEMENTS}
+        if amounts[lic.EXPECTED_PAYMENTS].any() and not stage.lists_payments:
             self.at.find(
-                f"Payments of {amounts['expected_payments'].sum():,.0f} were "
-                f"expected by {closing.date}, but the data "
+                f"Payments of {amounts[lic.EXPECTED_PAYMENTS].sum():,.0f} were "
+                f"expected by {stage.date}, but the data "
                 "lists none, so they are released to the service result. List them on or before their as_of."
             )
         if self.at.valuation.opening:
-            amounts["recipe_change"] = self._recipe_change(opening)
+            amounts[lic.RECIPE_CHANGE] = self._recipe_change(opening)
         shown = was_live | stage.listed
         if self.is_revised:  # a group that ran off earlier in the year may still be revised
             shown |= self.timeline.stages[0].flows.has_payments()
-        return by_group(cells[shown], {name: values[shown] for name, values in amounts.items()})
+        return by_group(cells[shown], {line.name: values[shown] for line, values in amounts.items()})
 
     def _recipe_change(self, opening: Position) -> Floats:
         """The reported flows on the opening date's curve as the ruleset now builds it. NaN if it cannot."""
@@ -298,4 +316,4 @@ class ClaimsClose:
             return np.full(count, np.nan)
         change = opening.flows.present_value(rebuilt) - opening.present_value
         change[np.abs(change) <= 1e-11 * np.abs(opening.present_value)] = 0
-        return change * movements.scale(opening, self.policy)
+        return change * with_risk(opening, self.policy.choices)

@@ -26,15 +26,17 @@ def screen_locks(
     """At most one finding, since each of these faults would also show as the next."""
     if closing.locks is None:
         return
-    cells, is_gma = closing.cells, policy.measurement == "GMA"
+    cells, at_recognition = closing.cells, policy.model.locks_in_at_recognition
     locks = closing.locks.table
     chosen = locks[~cells["group"].isin(list(method.groups or ())).to_numpy()[locks["cell"]]]
-    if policy.oci_option and is_gma and isinstance(method, AverageIncurredDate):
+    if policy.oci_option and at_recognition and isinstance(method, AverageIncurredDate):
         at.find(
             "Claims lock in the rates of their incurred date. Under the GMA, IFRS 17.B72(e)(i) requires "
             "those of the group's initial recognition."
         )
-    elif policy.oci_option and not is_gma and isinstance(method, InitialRecognition | WeightedAverage):
+    elif (
+        policy.oci_option and not at_recognition and isinstance(method, InitialRecognition | WeightedAverage)
+    ):
         at.find(
             "Claims lock in the rates at which their contracts were issued. Under the PAA, "
             "IFRS 17.B72(e)(iii) requires those of the incurred date."
@@ -49,7 +51,7 @@ def screen_locks(
     elif (
         policy.oci_option
         and isinstance(method, StatedDates | SuppliedCurve)
-        and (groups := _groups(cells, _out_of_time(chosen, cells, is_gma)))
+        and (groups := _groups(cells, _out_of_time(chosen, cells, at_recognition)))
     ):
         at.find(
             f"The lock-in date of group {groups} does not fit its origin year. IFRS 17.B72(e) requires "
@@ -107,11 +109,11 @@ def _spread_over_a_year(locks: pd.DataFrame) -> np.ndarray:
     return spread.index.to_numpy()[over_a_year(spread.to_numpy())]
 
 
-def _out_of_time(locks: pd.DataFrame, cells: pd.DataFrame, is_gma: bool) -> np.ndarray:
+def _out_of_time(locks: pd.DataFrame, cells: pd.DataFrame, at_recognition: bool) -> np.ndarray:
     """Older business may lock in the date of transition. Under the GMA, claims can come years after issue."""
     cells, locked = cells.iloc[locks["cell"]], _positions(locks)
     months = locked - 12 * (year_numbers(origin_years(cells)) - 1970)  # since the origin year began
     is_issue_year = (cells["accident_year"] == "").to_numpy()
-    is_early = (is_issue_year & (months < -12)) if is_gma else months <= 0
-    is_late = months > np.where(is_issue_year & (not is_gma), 24, 12)
+    is_early = (is_issue_year & (months < -12)) if at_recognition else months <= 0
+    is_late = months > np.where(is_issue_year & (not at_recognition), 24, 12)
     return np.asarray(locks["cell"][is_early | (is_late & (locked > month_position(LATEST_TRANSITION)))])

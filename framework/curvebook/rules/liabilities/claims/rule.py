@@ -75,8 +75,12 @@ class IncurredClaims(Noted):
 
     def open(self, at: Inputs) -> ClaimsFile:
         needs = ["unpaid"] if self.unpaid else ["date", "amount"]
-        needs += ["paid"] * bool(self.unpaid and at.valuation.has_opening)
-        needs += ["segment"] * bool(self.allocation) + ["accident_year"] * bool(self.issue_year_shares)
+        if self.unpaid and at.valuation.has_opening:
+            needs.append("paid")
+        if self.allocation:
+            needs.append("segment")
+        if self.issue_year_shares:
+            needs.append("accident_year")
         file = ClaimsFile(self.data.data, at.files, self.data.headers(self.data.columns), needs)
         if self.unpaid and not file.find("issue_year"):
             file.need("accident_year")
@@ -135,7 +139,8 @@ class IncurredClaims(Noted):
         for lag, share in enumerate(shares):
             year = (links["accident_year"].astype(int) - lag).astype(str)
             group = (links["group"] + " " + year).str.strip()
-            parts += [links.assign(issue_year=year, group=group, share=links["share"] * share)] * (share > 0)
+            if share > 0:
+                parts.append(links.assign(issue_year=year, group=group, share=links["share"] * share))
         return pd.concat(parts)
 
 

@@ -75,4 +75,4 @@ def _links(
 
 def _issued(state: CoverageState, which: str, groups: Ints) -> np.ndarray:
     """The first or last issue date of each; NaT for a group not yet recognized."""
-    return state.issues.groupby("cell")["date"].agg(which).reindex(groups).to_numpy().astype("datetime64[D]")
+    return state.issues.groupby("group")["date"].agg(which).reindex(groups).to_numpy().astype("datetime64[D]")

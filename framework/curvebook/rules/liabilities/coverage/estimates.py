@@ -7,19 +7,23 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import NIL, Floats, Mask, distinct, sum_by
+from curvebook.actuarial.arrays import NIL, Floats, Mask, among, distinct, sum_by
+from curvebook.actuarial.cashflows import CashFlows
+from curvebook.actuarial.curve import Curve
 from curvebook.actuarial.dates import cover_start, cover_starts, month_position, month_positions
+from curvebook.ifrs17.cells import CELL
 from curvebook.ifrs17.coverage.earning import UNSTATED, Earning, cover_of
-from curvebook.ifrs17.coverage.kinds import Kind
+from curvebook.ifrs17.coverage.kinds import EARNED, FULFILMENT, OUTGO, PROJECTED, Kind, is_of
 from curvebook.ifrs17.coverage.projection import Projection
 from curvebook.inputs.coverage import Days
 from curvebook.rules.core.base import Inputs
-from curvebook.rules.liabilities.coverage.rule import PercentOfOutgo, RemainingCoverage
+from curvebook.rules.liabilities.coverage.rule import RemainingCoverage
 from curvebook.rules.liabilities.coverage.schedule import PeriodRows, Schedule
+from curvebook.rules.liabilities.risk_adjustment.base import ClaimsAtRisk
 
 
 @dataclass(frozen=True)
-class Estimates:
+class Projector:
     at: Inputs
     rule: RemainingCoverage
     schedule: Schedule
@@ -28,13 +32,13 @@ class Estimates:
     def listed(self, chosen: Mask) -> Projection:
         """As in the file, with outflows positive."""
         rows = self.schedule.rows
-        chosen = chosen & (rows.kind <= Kind.COVERAGE_UNITS)
+        chosen = chosen & is_of(rows.kind, PROJECTED)
         kind, paid = rows.kind[chosen], month_positions(rows.dates[chosen])
         signs = np.full(len(Kind), -1.0 if self.held else 1.0)
         signs[[Kind.PREMIUM, Kind.COVERAGE_UNITS]] = -signs[Kind.PREMIUM], 1
         due = paid
         if rows.incurred is not None:
-            due = np.where(kind >= Kind.CLAIM, month_positions(rows.incurred[chosen]), paid)
+            due = np.where(is_of(kind, EARNED), paid, month_positions(rows.incurred[chosen]))
             paid = np.where(kind == Kind.COVERAGE_UNITS, due, paid)
         cause = np.zeros(len(kind), np.int8) if rows.cause is None else rows.cause[chosen]
         return Projection(
@@ -47,10 +51,8 @@ class Estimates:
         """With the assumptions of `day`. An initial estimate starts when `issued`."""
         rows = self.schedule.rows
         # Coverage units of 0 mark a time without cover.
-        chosen = (
-            chosen
-            & (rows.kind <= Kind.COVERAGE_UNITS)
-            & ((rows.amount != 0) | (rows.kind == Kind.COVERAGE_UNITS))
+        chosen = chosen & (
+            (rows.kind == Kind.COVERAGE_UNITS) | (is_of(rows.kind, FULFILMENT) & (rows.amount != 0))
         )
         listed = self._with_spans(
             self.listed(chosen), chosen, cover_start(issued) if issued else month_position(day)
@@ -60,15 +62,27 @@ class Estimates:
             amount = amount * np.where(listed.kind == Kind.CLAIM, 1 - non_performance, 1)
         if self.rule.inflation:
             amount = amount * np.where(listed.kind == Kind.COVERAGE_UNITS, 1, self._inflation(chosen, day))
-        listed = replace(listed, amount=amount).only(amount != 0)
-        risk = self.rule.risk_adjustment
-        if not isinstance(risk, PercentOfOutgo) or not (rate := self.at(risk.rate, day)):
+        return replace(listed, amount=amount).only(amount != 0)
+
+    def with_risk(
+        self, listed: Projection, day: datetime.date, curve: Curve, since: datetime.date
+    ) -> Projection:
+        """With the risk adjustment that each claim and expense will release, as assessed at `day`."""
+        method, claims = self.rule.risk_adjustment, listed.of(*OUTGO)
+        if method is None or method.reads_rows or not len(claims.amount):
             return listed
-        outgo = listed.only((listed.kind == Kind.CLAIM) | (listed.kind == Kind.EXPENSE))
-        margin = replace(
-            outgo, kind=np.full_like(outgo.kind, Kind.RISK_ADJUSTMENT), amount=rate * outgo.amount
-        )
-        return Projection.joined([listed, margin])
+        has_claims = among(claims.group, len(self.schedule.groups))
+        cell, count = np.cumsum(has_claims) - 1, int(has_claims.sum())  # of each group
+        cells = pd.DataFrame(dict.fromkeys(CELL, "") | {"group": self.schedule.groups[has_claims]})
+
+        def flows() -> CashFlows:
+            seen = claims.renumbered(cell).as_flows(month_position(since), count)
+            return seen.scaled(np.full(count, -1.0)) if self.held else seen
+
+        rates = method.rates(ClaimsAtRisk(day, cells, curve, flows), self.at)
+        margin = claims.amount * rates[cell][claims.group]
+        risk = replace(claims, kind=np.full_like(claims.kind, Kind.RISK_ADJUSTMENT), amount=margin)
+        return Projection.joined([listed, risk.only(margin != 0)])
 
     def _with_spans(self, listed: Projection, chosen: Mask, start: float) -> Projection:
         """Coverage units run from the date of the units before them, for a year at most."""
@@ -110,10 +124,10 @@ class Estimates:
     def _to_earn(self, chosen: Mask, issues: pd.DataFrame, day: datetime.date) -> pd.DataFrame:
         """By row of the file."""
         plan, rows, months = self.schedule, self.schedule.rows, self.rule.coverage_months
-        chosen = chosen & (rows.kind <= Kind.INVESTMENT_COMPONENT) & (rows.amount != 0)
+        chosen = chosen & is_of(rows.kind, EARNED) & (rows.amount != 0)
         days = plan.issued[chosen]
         if rows.issued is None:
-            days = issues.groupby("cell")["date"].max().reindex(plan.group[chosen]).to_numpy()
+            days = issues.groupby("group")["date"].max().reindex(plan.group[chosen]).to_numpy()
         issued = cover_starts(days)
 
         def stated(dates: Days | None, positions: Callable[[Days], Floats]) -> Floats:

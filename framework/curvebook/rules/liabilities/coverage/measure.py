@@ -1,4 +1,4 @@
-"""The close of one portfolio's remaining coverage: from first recognition, or a stored close, to today."""
+"""Measure one portfolio's remaining coverage: from first recognition, or a stored close, to today."""
 
 import copy
 import datetime
@@ -9,38 +9,86 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import Floats, Mask, among, sum_by
+from curvebook.actuarial.arrays import Floats, Mask, sum_by
+from curvebook.actuarial.cashflows import CashFlows
+from curvebook.actuarial.curve import NO_DISCOUNT
+from curvebook.actuarial.dates import month_position
 from curvebook.errors import Problems, some
-from curvebook.ifrs17.coverage import gma, paa
+from curvebook.ifrs17 import lrc
+from curvebook.ifrs17.cells import with_total
 from curvebook.ifrs17.coverage.earning import Earning
 from curvebook.ifrs17.coverage.history import History
-from curvebook.ifrs17.coverage.kinds import Kind
-from curvebook.ifrs17.coverage.period import CASH_FLOWS, CSM, Closed, Period, since_year_start, year_so_far
+from curvebook.ifrs17.coverage.kinds import BROUGHT_FORWARD, CASH, Kind
+from curvebook.ifrs17.coverage.period import (
+    FOR_CASH_FLOWS,
+    FOR_CSM,
+    MeasurementError,
+    Period,
+    ShortCurveError,
+    since_year_start,
+    year_so_far,
+)
+from curvebook.ifrs17.coverage.projection import NO_AMOUNTS
 from curvebook.ifrs17.coverage.state import CoverageState, YearSoFar
+from curvebook.ifrs17.lines import Balance, Ledger, Line
 from curvebook.ifrs17.locks import OWN_CURVE, GroupCurves
 from curvebook.inputs.coverage import read_coverage
 from curvebook.rules.core.base import Inputs, Need
 from curvebook.rules.core.built_curve import BuiltCurve
 from curvebook.rules.liabilities.coverage import omissions, permitted, screening
 from curvebook.rules.liabilities.coverage.covers import covered_losses
-from curvebook.rules.liabilities.coverage.estimates import Estimates
+from curvebook.rules.liabilities.coverage.estimates import Projector
 from curvebook.rules.liabilities.coverage.rule import CreditingRate, RemainingCoverage
-from curvebook.rules.liabilities.coverage.schedule import PeriodRows, schedule, updated
+from curvebook.rules.liabilities.coverage.schedule import PeriodRows, schedule, updated_issues
 from curvebook.rules.liabilities.reinsurance import ReinsuranceHeld
-from curvebook.rules.liabilities.year_to_date import find_year_start_missing
+from curvebook.rules.liabilities.year_to_date import find_year_start_missing, year_to_date
 from curvebook.rules.settings.policy import Policy
 from curvebook.ruleset.model import references_in
 from curvebook.ruleset.values import Ref
 
 _BROUGHT_FORWARD = {
-    "csm": Kind.CSM,
-    "loss_component": Kind.LOSS_COMPONENT,
-    "acquisition": Kind.UNAMORTISED_ACQUISITION,
+    lrc.CSM: Kind.CSM,
+    lrc.LOSS_COMPONENT: Kind.LOSS_COMPONENT,
+    lrc.ACQUISITION: Kind.UNAMORTISED_ACQUISITION,
 }
 
 
+@dataclass(frozen=True)
+class MeasuredCoverage:
+    history: History
+    period: pd.DataFrame  # by group: the movements, or only the balances where there is no opening
+    year_to_date: pd.DataFrame | None
+    curve: BuiltCurve
+
+    @cached_property
+    def by_group(self) -> pd.DataFrame:
+        return with_total(self.period).reset_index()
+
+    @cached_property
+    def flows(self) -> CashFlows:
+        """Those that the liability discounts, of all groups as one."""
+        closing = self.history.closing
+        discounted = closing.projection.of(*CASH) if self.history.model.has_components else NO_AMOUNTS
+        return discounted.as_flows(month_position(closing.date), len(closing.groups)).pooled()
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        history = self.history
+        tables = {".lrc": self.by_group, ".lrc_periods": history.by_date()}
+        if self.year_to_date is not None:
+            tables[".lrc_ytd"] = with_total(self.year_to_date).reset_index()
+        if lrc.CSM in history.model.balances:
+            tables[".csm_release"] = history.csm_release()
+        if history.last_period.covered:
+            tables[".loss_recovery"] = history.loss_recovery()
+        if history.closing.locked:
+            tables[".lrc_locked_in"] = history.locked_in_rates()
+        return tables
+
+
 @dataclass
-class CoverageClose:
+class PreparedCoverage:
+    """The file read and screened, which a scenario need not do again."""
+
     at: Inputs
     policy: Policy
     rule: RemainingCoverage
@@ -52,11 +100,12 @@ class CoverageClose:
     def __post_init__(self) -> None:
         rule, data = self.rule, self.rule.cash_flows
         Problems(rule.against(self.policy, bool(self.held))).raise_any()
-        self.is_gma = self.policy.measurement == "GMA"
+        self.model = self.policy.model
+        self.choices = rule.choices(self.policy, bool(self.held), self.discounts_claims)
         rows = read_coverage(data.data, self.at.files, data.headers(data.columns))
         self.at.readings.append(rows.file.table.reading("remaining coverage", [rows.file.need("amount")]))
         self.schedule = schedule(rows, self.stored, self.at.opening_date, self.at.valuation, self.policy)
-        self.estimates = Estimates(self.at, rule, self.schedule, bool(self.held))
+        self.projector = Projector(self.at, rule, self.schedule, bool(self.held))
         if self.stored and self.policy.revises_interims and not self.stored.so_far:
             find_year_start_missing(self.at)
         if self.at.valuation.opening and self.stored is None:
@@ -64,37 +113,42 @@ class CoverageClose:
                 "The stored close has no remaining coverage for this "
                 "portfolio, so its opening is recalculated."
             )
-        screening.screen(self.schedule, rule, self.is_gma, self.has_claims, self.at)
-        is_discounted = self.has_claims and self.discounts_claims
-        permitted.screen_rates(self.schedule, rule, self.policy, is_discounted, self.at)
+        screening.screen(self.schedule, rule, self.model, self.has_claims, self.at)
+        permitted.screen_rates(self.schedule, rule, self.model, self.choices, self.has_claims, self.at)
 
-    def seen_from(self, at: Inputs) -> "CoverageClose":
+    def seen_from(self, at: Inputs) -> "PreparedCoverage":
         """The same rows, to be measured on a scenario's curves."""
-        close = copy.copy(self)
-        close.at = at
-        return close
+        again = copy.copy(self)
+        again.at, again.projector = at, replace(self.projector, at=at)
+        return again
 
     @property
     def _lock_curves(self) -> dict[str, Ref[BuiltCurve]]:
-        if not (self.is_gma or self.rule.significant_financing):
+        if not (self.model.locks_in_at_recognition or self.rule.significant_financing):
             return {}
         assets = self.rule.varies_with_assets
-        return {CASH_FLOWS: self.rule.curve} | ({CSM: assets.csm_curve} if assets else {})
+        return {FOR_CASH_FLOWS: self.rule.curve} | ({FOR_CSM: assets.csm_curve} if assets else {})
 
     @property
     def _crediting_curve(self) -> Ref[BuiltCurve] | None:
         method = self.rule.finance_allocation
         return method.curve if isinstance(method, CreditingRate) and self.policy.oci_option else None
 
+    def _discounts(self, rows: PeriodRows) -> bool:
+        """A simplified model discounts only in its test for onerous groups."""
+        if self.model.has_components:
+            return bool(rows.listed.any())
+        return self.discounts_claims and bool(
+            (self.schedule.estimated(rows) & self.schedule.of(Kind.CLAIM)).any()
+        )
+
     def needs(self) -> Iterator[Need]:
-        name, rows = self.at.node.rule, self.schedule.rows
+        name = self.at.node.rule
         figures = [ref for ref in references_in([self.rule, self.held]) if ref.section == "parameters"]
         begun = bool(self.stored)
         for period in self.schedule.periods:
             begun = begun or bool(period.initial.any())
-            is_tested = (rows.kind == Kind.CLAIM) & ~self.schedule.past & self.discounts_claims
-            discounts = (period.listed & (self.is_gma | is_tested)).any()
-            curves = filter(None, [self.rule.curve, self._crediting_curve]) if discounts else []
+            curves = filter(None, [self.rule.curve, self._crediting_curve]) if self._discounts(period) else []
             why = f"It is needed for the remaining coverage of {name} at {period.date}."
             yield from (Need(ref, period.date, why) for ref in curves)
             yield from (Need(ref, period.date, why, optional=not begun) for ref in figures)
@@ -110,7 +164,7 @@ class CoverageClose:
         """Each group's issue dates and their weights, as known at the opening and at each reporting date."""
         found = {self.start.date: self.start.issues}
         for rows in self.schedule.periods:
-            found[rows.date] = updated(found[max(found)], self.schedule, rows)
+            found[rows.date] = updated_issues(found[max(found)], self.schedule, rows)
         return found
 
     @cached_property
@@ -125,14 +179,32 @@ class CoverageClose:
             return GroupCurves(self.schedule.groups, self.issues, OWN_CURVE, {})
         name = OWN_CURVE if self.rule.curve.name == claims_curve.name else self.rule.curve.name
         stored = {
-            (name, day): curve for (role, day), curve in self.start.locked.items() if role == CASH_FLOWS
+            (name, day): curve for (role, day), curve in self.start.locked.items() if role == FOR_CASH_FLOWS
         }
         return GroupCurves(self.schedule.groups, self.issues, name, stored)
 
-    def measure(self, underlying: History | None) -> History:
+    def measure(self, underlying: History | None, reported_to_date: pd.DataFrame | None) -> MeasuredCoverage:
+        at, opening = self.at, self.at.opening_date
+        try:
+            history = self._history(underlying)
+        except ShortCurveError as error:
+            raise self.rule.written("curve").error(
+                f"{error} Extend {self.rule.curve} with 'ultimate_rate'."
+            ) from None
+        except MeasurementError as error:
+            raise self.rule.written("cash_flows").error(str(error)) from None
+
+        period, to_date, valuation = history.by_group(opening), None, at.valuation
+        measures_year = valuation.year_to_date or self.policy.revises_since(opening, valuation)
+        if opening and measures_year and not valuation.opening:
+            to_date = history.by_group(valuation.year_start)
+        elif opening:
+            to_date = year_to_date(opening, [period], reported_to_date, bool(self.stored), lrc.LINES, at)
+        return MeasuredCoverage(history, period, to_date, at.discounting(self.rule.curve))
+
+    def _history(self, underlying: History | None) -> History:
         state, plan = self.start, self.schedule
-        history = History(self.is_gma, state)
-        groupings = permitted.Groupings(plan, among(state.issues["cell"].to_numpy(), len(plan.groups)))
+        history, groupings = History(self.model, state), permitted.Groupings(plan, state.is_recognized())
         for rows in plan.periods:
             is_active = plan.groups_with(rows.listed | rows.initial) | state.is_live()
             if not is_active.any() and rows.date < self.at.date:
@@ -146,20 +218,16 @@ class CoverageClose:
                 covered = covered_losses(self.rule.loss_recovery, held, underlying, rows.date, self.at)
                 period = replace(period, covered=covered)
 
-            closed = (gma if self.is_gma else paa).close_period(period)
-            movements = closed.movements
-            movements["profit"] = (
-                movements["revenue"] - movements["service_expense"] - movements["finance_pl"]
-            )
+            ledger, outcome = self.model.close(period)
+            movements = {line: ledger[line] for line in self.model.movements}
             if rows.date > (self.at.opening_date or datetime.date.min):
-                groupings.add(period, closed, is_active)
+                groupings.add(period, outcome.is_mixed, is_active)
                 self._find_catch_up(period)
-            state = self._state(period, closed, rows)
+            state = self._state(period, ledger, movements, rows)
             if so_far:
-                since = {name: amounts - so_far.movements[name] for name, amounts in movements.items()}
-                is_active |= np.any(list(since.values()), axis=0)
-                closed = closed._replace(movements=since)
-            history.add(state, closed, is_active, period)
+                movements = {line: amounts - so_far.movements[line] for line, amounts in movements.items()}
+                is_active |= np.any(list(movements.values()), axis=0)
+            history.add(state, movements, outcome.losses, is_active, period)
         groupings.report(self.at)
         return history
 
@@ -175,13 +243,11 @@ class CoverageClose:
         is_same_year = state.date > self.at.valuation.year_start_before(day)
         return state.so_far if is_same_year and self.policy.revises_interims else None
 
-    def _state(self, period: Period, closed: Closed, rows: PeriodRows) -> CoverageState:
-        nil, crediting = np.zeros(period.count), self._crediting_curve
-        balances = {name: closed.balances.get(name, nil) for name in period.opening.balances}
-        balances["non_performance"] = nil + period.non_performance
-        if period.covered:
-            is_recognized = among(period.issues["cell"].to_numpy(), period.count)
-            balances["recovery_share"] = np.where(is_recognized, period.covered.share, nil)
+    def _state(
+        self, period: Period, ledger: Ledger, movements: dict[Line, Floats], rows: PeriodRows
+    ) -> CoverageState:
+        crediting = self._crediting_curve
+        balances = {balance: ledger[balance.closing] for balance in lrc.LINES.balances.values()}
         stated = self._with_brought_forward(balances, rows.initial)
         will_be_revised = self.policy.revises_interims and self.at.valuation.is_interim(rows.date)
         return CoverageState(
@@ -193,67 +259,66 @@ class CoverageClose:
             period.locked,
             self.at(crediting, rows.date).curve if crediting and rows.listed.any() else None,
             period.earning,
-            year_so_far(period, closed.movements) if will_be_revised and stated is balances else None,
+            year_so_far(period, movements) if will_be_revised and stated is balances else None,
         )
 
     def _period(self, opening: CoverageState, rows: PeriodRows) -> Period:
-        plan, estimates, day = self.schedule, self.estimates, rows.date
+        at, plan, projector, day = self.at, self.schedule, self.projector, rows.date
         credit, issues = self._non_performance(day), self.issues[day]
+        curve = at.discounting(self.rule.curve, day).curve if self._discounts(rows) else NO_DISCOUNT
         new, locked = {}, dict(opening.locked)
         for issued in rows.issue_dates:
-            chosen = rows.initial & (plan.issued == np.datetime64(issued))
-            new[issued] = estimates.projected(chosen, day, credit, issued)
-            for role, curve in self._lock_curves.items():
-                locked.setdefault((role, issued), self.at.locked_in(curve, issued).curve)
-        period = Period(
-            self.at,
-            self.rule,
-            self.policy,
-            bool(self.held),
-            opening,
-            day,
-            new,
-            estimates.listed(plan.actual(rows, self.has_claims)),
-            estimates.projected(plan.estimated(rows), day, credit),
-            issues,
-            locked,
-            credit,
-            estimates.earning(opening.earning or Earning(), rows, issues)
-            if self.rule.earns_by_time
-            else None,
-            estimates.acquisition_payable(rows),
-            self.discounts_claims,
+            for role, named in self._lock_curves.items():
+                locked.setdefault((role, issued), at.locked_in(named, issued).curve)
+            first = projector.projected(
+                rows.initial & (plan.issued == np.datetime64(issued)), day, credit, issued
+            )
+            new[issued] = projector.with_risk(first, day, locked.get((FOR_CASH_FLOWS, issued), curve), issued)
+        earning = (
+            projector.earning(opening.earning or Earning(), rows, issues) if self.rule.earns_by_time else None
         )
-        omissions.screen_period(period, plan, rows, self.has_claims)
+        period = Period(
+            choices=self.choices,
+            opening=opening,
+            date=day,
+            new=new,
+            actual=projector.listed(plan.actual(rows, self.has_claims)),
+            closing=projector.with_risk(
+                projector.projected(plan.estimated(rows), day, credit), day, curve, day
+            ),
+            issues=issues,
+            curve=curve,
+            locked=locked,
+            non_performance=credit,
+            earning=earning,
+            acquisition_payable=projector.acquisition_payable(rows),
+        )
+        omissions.screen_period(period, plan, rows, self.model, self.has_claims, at)
         return period
 
     def _non_performance(self, day: datetime.date) -> float:
         if self.held is None:
             return 0.0
-        if list(self.held.non_performance) != [(None, None)]:
+        if not self.held.non_performance.is_single:
             raise self.held.written("non_performance").error(
                 "must be one rate for a portfolio with remaining coverage."
             )
         return self.at(self.held.non_performance[None, None], day)
 
-    def _with_brought_forward(self, balances: dict[str, Floats], initial: Mask) -> dict[str, Floats]:
+    def _with_brought_forward(self, balances: dict[Balance, Floats], initial: Mask) -> dict[Balance, Floats]:
         """A group already in force, as at transition, starts from stated balances."""
-        rows = self.schedule.rows
-        stated = initial & (rows.kind >= Kind.CSM)
+        plan = self.schedule
+        stated = initial & plan.of(*BROUGHT_FORWARD)
         if not stated.any():
             return balances
-        groups, balances = self.schedule.groups_with(stated), dict(balances)
-        for name, kind in _BROUGHT_FORWARD.items():
-            chosen = stated & (rows.kind == kind)
-            amounts = sum_by(self.schedule.group[chosen], rows.amount[chosen], len(groups))
-            balances[name] = np.where(
-                groups, -amounts if self.held and name != "csm" else amounts, balances[name]
-            )
-        if (
-            not self.held
-            and (groups & ((balances["csm"] < 0) | (balances["csm"] * balances["loss_component"] != 0))).any()
-        ):
+        groups, balances = plan.groups_with(stated), dict(balances)
+        for balance, kind in _BROUGHT_FORWARD.items():
+            chosen, sign = stated & plan.of(kind), -1 if self.held and balance is not lrc.CSM else 1
+            amounts = sum_by(plan.group[chosen], plan.rows.amount[chosen], len(groups))
+            balances[balance] = np.where(groups, sign * amounts, balances[balance])
+        csm, loss = balances[lrc.CSM], balances[lrc.LOSS_COMPONENT]
+        if not self.held and (groups & ((csm < 0) | (csm * loss != 0))).any():
             raise self.rule.written("cash_flows").error(
                 "brings forward a negative CSM, or one beside a loss component."
             )
-        return balances | {"lrc": balances["pv"] + balances["ra"] + balances["csm"]}
+        return balances | {lrc.LRC: balances[lrc.PV] + balances[lrc.RA] + csm}

@@ -3,34 +3,36 @@
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import Mask
+from curvebook.actuarial.arrays import NIL, Mask
 from curvebook.actuarial.dates import cover_starts, month_position
 from curvebook.errors import some
 from curvebook.ifrs17.coverage.earning import TRANCHE, UNSTATED
-from curvebook.ifrs17.coverage.kinds import Kind
+from curvebook.ifrs17.coverage.kinds import EARNED, OUTGO, Kind
+from curvebook.ifrs17.coverage.model import MeasurementModel
 from curvebook.ifrs17.coverage.period import Period
-from curvebook.ifrs17.coverage.projection import OUTGO
-from curvebook.rules.liabilities.coverage.rule import ListedAmounts
+from curvebook.rules.core.base import Inputs
 from curvebook.rules.liabilities.coverage.schedule import PeriodRows, Schedule, issue_keys, tranche_keys
 
 
-def screen_period(period: Period, plan: Schedule, rows: PeriodRows, has_claims: bool) -> None:
-    paid_here = _kinds_paid_here(period, plan, has_claims)
+def screen_period(
+    period: Period, plan: Schedule, rows: PeriodRows, model: MeasurementModel, has_claims: bool, at: Inputs
+) -> None:
+    paid_here = _kinds_paid_here(plan, model, has_claims)
     _refuse_absent_groups(period, plan.groups_with(rows.listed), paid_here)
     _refuse_repeated_actuals(period, plan, rows)
-    if isinstance(period.rule.risk_adjustment, ListedAmounts):
+    if period.choices.lists_risk_adjustment:
         _refuse_absent_risk_adjustment(period, plan, rows)
-    _find_absent_actuals(period, plan, rows, paid_here)
+    _find_absent_actuals(period, plan, rows, paid_here, at)
     if plan.rows.issued is not None:
-        _find_absent_issue_dates(period, plan, rows)
-        _find_late_contracts(period, plan, rows)
+        _find_absent_issue_dates(period, plan, rows, at)
+        _find_late_contracts(period, plan, rows, at)
 
 
-def _kinds_paid_here(period: Period, plan: Schedule, has_claims: bool) -> list[Kind]:
+def _kinds_paid_here(plan: Schedule, model: MeasurementModel, has_claims: bool) -> list[Kind]:
     """Under the PAA, claims and expenses that the file never lists as paid are only for the onerous test."""
-    kinds = [Kind.PREMIUM, Kind.ACQUISITION, Kind.INVESTMENT_COMPONENT]
+    kinds = list(EARNED)
     for kind in [Kind.EXPENSE] if has_claims else [Kind.CLAIM, Kind.EXPENSE]:
-        if period.policy.measurement == "GMA" or (plan.past & (plan.rows.kind == kind)).any():
+        if model.has_components or (plan.past & (plan.rows.kind == kind)).any():
             kinds.append(kind)
     return kinds
 
@@ -45,8 +47,8 @@ def _refuse_absent_groups(period: Period, is_listed: Mask, paid_here: list[Kind]
         is_estimated = left[:, OUTGO].any(axis=1) | (
             due[:, OUTGO].any(axis=1) & (left[:, Kind.COVERAGE_UNITS] != 0)
         )
-    if (absent := ~is_listed & (~is_paid | left[:, paid_here].any(axis=1) | is_estimated)).any():
-        raise period.refuse(absent, "has no rows", "Add its estimate, or a row with 0 if it has ended.")
+    absent = ~is_listed & (~is_paid | left[:, paid_here].any(axis=1) | is_estimated)
+    period.refuse(absent, "has no rows", "Add its estimate, or a row with 0 if it has ended.")
 
 
 def _refuse_repeated_actuals(period: Period, plan: Schedule, rows: PeriodRows) -> None:
@@ -67,11 +69,13 @@ def _refuse_repeated_actuals(period: Period, plan: Schedule, rows: PeriodRows) -
 def _refuse_absent_risk_adjustment(period: Period, plan: Schedule, rows: PeriodRows) -> None:
     had = period.expected[1].sums(period.count)[:, Kind.RISK_ADJUSTMENT] != 0
     has = plan.groups_with(rows.listed & (plan.rows.kind == Kind.RISK_ADJUSTMENT))
-    if (absent := had & ~has & period.closing.sums(period.count)[:, OUTGO].any(axis=1)).any():
-        raise period.refuse(absent, "has no risk adjustment", "Add its rows, or one with 0.")
+    absent = had & ~has & period.closing.sums(period.count)[:, OUTGO].any(axis=1)
+    period.refuse(absent, "has no risk adjustment", "Add its rows, or one with 0.")
 
 
-def _find_absent_actuals(period: Period, plan: Schedule, rows: PeriodRows, paid_here: list[Kind]) -> None:
+def _find_absent_actuals(
+    period: Period, plan: Schedule, rows: PeriodRows, paid_here: list[Kind], at: Inputs
+) -> None:
     due = period.expected[0]
     expected = due.only(due.paid > month_position(period.opening.date)).sums(period.count)
     paid = plan.actual(rows, has_claims=False)
@@ -79,40 +83,40 @@ def _find_absent_actuals(period: Period, plan: Schedule, rows: PeriodRows, paid_
         if not expected[:, kind].any():
             continue
         if (absent := (expected[:, kind] != 0) & ~plan.groups_with(paid & (plan.rows.kind == kind))).any():
-            period.at.find(
+            at.find(
                 f"Amounts of type {kind.name.lower()} were expected by {period.date} in group "
                 f"{some(plan.groups[absent])}, but none is listed as paid. If none was, add a row with 0."
             )
 
 
-def _find_absent_issue_dates(period: Period, plan: Schedule, rows: PeriodRows) -> None:
-    issues = period.issues[period.issues["until"] > period.position + 1e-9]
+def _find_absent_issue_dates(period: Period, plan: Schedule, rows: PeriodRows, at: Inputs) -> None:
+    issues = period.issues[period.issues["until"] > period.position + NIL]
     if period.earning:  # contracts whose cover has ended, and that owe nothing, have no more to list
         running = pd.concat([period.earning.cover, (period.opening.earning or period.earning).expected])
-        tranche = pd.MultiIndex.from_arrays([issues["cell"], cover_starts(issues["date"].to_numpy())])
+        tranche = pd.MultiIndex.from_arrays([issues["group"], cover_starts(issues["date"].to_numpy())])
         undated = running.loc[running["issued"] == UNSTATED, "group"]
         issues = issues[
-            tranche.isin(pd.MultiIndex.from_frame(running[TRANCHE])) | issues["cell"].isin(undated)
+            tranche.isin(pd.MultiIndex.from_frame(running[TRANCHE])) | issues["group"].isin(undated)
         ]
     listed = tranche_keys(plan.group[rows.listed], plan.issued[rows.listed])
     absent = issues[~np.isin(issue_keys(issues), listed)]
     if len(absent):
         names = some(
             f"{plan.groups[g]} ({day:%Y-%m-%d})"
-            for g, day in zip(absent["cell"], absent["date"], strict=True)
+            for g, day in zip(absent["group"], absent["date"], strict=True)
         )
-        period.at.find(
+        at.find(
             f"The estimate at {period.date} has no rows for an issue date of group {names}, whose cash flows "
             "are therefore released. If those contracts have ended, add a row with 0."
         )
 
 
-def _find_late_contracts(period: Period, plan: Schedule, rows: PeriodRows) -> None:
-    opening = period.at.opening_date
+def _find_late_contracts(period: Period, plan: Schedule, rows: PeriodRows, at: Inputs) -> None:
+    opening = at.opening_date
     if opening is None or period.date <= opening:
         return
     if (late := rows.initial & (plan.issued < np.datetime64(opening))).any():
-        period.at.find(
+        at.find(
             f"Group {some(plan.groups[plan.groups_with(late)])} has contracts issued before {opening} but "
             "first listed after it. The opening balance leaves them out, and this period takes all their "
             "amounts since issue."

@@ -5,20 +5,27 @@ import numpy as np
 from curvebook.actuarial.arrays import Mask, among
 from curvebook.actuarial.dates import month_position, month_positions, over_a_year
 from curvebook.errors import some
+from curvebook.ifrs17.choices import CoverageChoices
 from curvebook.ifrs17.coverage.earning import UNSTATED
-from curvebook.ifrs17.coverage.kinds import Kind
-from curvebook.ifrs17.coverage.period import Closed, Period
+from curvebook.ifrs17.coverage.kinds import BROUGHT_FORWARD, Kind
+from curvebook.ifrs17.coverage.model import MeasurementModel
+from curvebook.ifrs17.coverage.period import Period
 from curvebook.rules.core.base import Inputs
 from curvebook.rules.liabilities.coverage.rule import RemainingCoverage
 from curvebook.rules.liabilities.coverage.schedule import Schedule
-from curvebook.rules.settings.policy import LATEST_TRANSITION, Policy
+from curvebook.rules.settings.policy import LATEST_TRANSITION
 
 
 def screen_rates(
-    plan: Schedule, rule: RemainingCoverage, policy: Policy, claims_are_discounted: bool, at: Inputs
+    plan: Schedule,
+    rule: RemainingCoverage,
+    model: MeasurementModel,
+    choices: CoverageChoices,
+    has_claims: bool,
+    at: Inputs,
 ) -> None:
-    if policy.measurement == "GMA":
-        _screen_gma_rates(rule, policy, at)
+    if model.locks_in_at_recognition:
+        _screen_locked_rates(rule, choices, at)
     elif "undiscounted" not in at(rule.curve).facts:
         return
     elif rule.significant_financing:
@@ -26,19 +33,19 @@ def screen_rates(
             f"The financing component is significant, but {rule.curve} does not discount. "
             "IFRS 17.56 requires the time value of money."
         )
-    elif claims_are_discounted and ((plan.rows.kind == Kind.CLAIM) & ~plan.past).any():
+    elif has_claims and choices.discounts_claims and ((plan.rows.kind == Kind.CLAIM) & ~plan.past).any():
         at.find(
             f"Incurred claims are discounted, but the onerous test uses {rule.curve}, which does not "
             "discount. IFRS 17.57(b) allows that only where they are not."
         )
 
 
-def _screen_gma_rates(rule: RemainingCoverage, policy: Policy, at: Inputs) -> None:
+def _screen_locked_rates(rule: RemainingCoverage, choices: CoverageChoices, at: Inputs) -> None:
     assets = rule.varies_with_assets
     curve = assets.csm_curve if assets else rule.curve
     if at(curve).real or "undiscounted" in at(curve).facts:
         at.find(f"The CSM accretes on {curve}, but IFRS 17.B72(b) requires the rates for nominal cash flows.")
-    if assets and policy.oci_option and not rule.spreads_finance(policy):
+    if assets and choices.oci_option and not choices.spreads_finance:
         at.find(
             "The cash flows vary with asset returns, but profit or loss takes their locked-in rates. "
             "IFRS 17.B132 requires an effective yield or a crediting rate. Set 'finance_allocation'."
@@ -50,18 +57,18 @@ class Groupings:
 
     def __init__(self, plan: Schedule, stored: Mask) -> None:
         self._groups = plan.groups
-        self._was_in_force = stored | plan.groups_with(plan.rows.kind >= Kind.CSM)
+        self._was_in_force = stored | plan.groups_with(plan.of(*BROUGHT_FORWARD))
         self._mixed, self._spread, self._long = np.zeros((3, len(plan.groups)), dtype=bool)
 
-    def add(self, period: Period, closed: Closed, is_active: Mask) -> None:
-        self._mixed |= closed.joined_though_onerous
+    def add(self, period: Period, is_mixed: Mask, is_active: Mask) -> None:
+        self._mixed |= is_mixed
         self._spread |= is_active & self._issued_over_a_year_apart(period)
-        if period.rule.acquisition == "expensed":
+        if period.choices.expenses_acquisition:
             self._long |= _cover_exceeds_a_year(period)
 
     def _issued_over_a_year_apart(self, period: Period) -> Mask:
         """Groups from before transition may be (IFRS 17.C10)."""
-        group, issued = period.issues["cell"].to_numpy(), month_positions(_days(period))
+        group, issued = period.issues["group"].to_numpy(), month_positions(_days(period))
         first, last = np.full(period.count, np.inf), np.full(period.count, -np.inf)
         np.minimum.at(first, group, issued)
         np.maximum.at(last, group, issued)
@@ -101,8 +108,8 @@ def _cover_exceeds_a_year(period: Period) -> Mask:
         ]
         return among(np.concatenate(groups), period.count)
     last_issue = np.zeros(period.count)
-    np.maximum.at(last_issue, period.issues["cell"].to_numpy(), month_positions(_days(period)))
-    units = period.closing.only(period.closing.kind == Kind.COVERAGE_UNITS)
+    np.maximum.at(last_issue, period.issues["group"].to_numpy(), month_positions(_days(period)))
+    units = period.closing.of(Kind.COVERAGE_UNITS)
     found = among(units.group[over_a_year(units.paid - last_issue[units.group])], period.count)
     for day, new in period.new.items():
         is_late = (new.kind == Kind.COVERAGE_UNITS) & over_a_year(new.paid - month_position(day))

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from typing import Annotated, Literal
 
 from curvebook.errors import Problem
+from curvebook.ifrs17.choices import CoverageChoices
 from curvebook.rules.core.base import Noted
 from curvebook.rules.core.built_curve import CurveRef
 from curvebook.rules.core.data_file import DataFile
 from curvebook.rules.core.fields import Flag, Positive, RateByTerm, Ratios, Share, Words
-from curvebook.rules.core.varying import Load
-from curvebook.rules.settings.policy import Policy
+from curvebook.rules.liabilities.risk_adjustment import RiskAdjustment
+from curvebook.rules.settings.policy import MODELS, Policy
 from curvebook.ruleset.model import choice
 
 Column = Literal[
@@ -24,27 +25,11 @@ Column = Literal[
     "coverage_start",
     "coverage_end",
 ]
-_GMA_ONLY = ["discount_coverage_units", "premium_experience", "varies_with_assets", "finance_allocation"]
-_PAA_ONLY = ["revenue", "coverage_months", "earning_pattern", "acquisition", "significant_financing"]
 
 
 class CoverageData(DataFile):
     columns: dict[Column, Words] | None = None
     """Your own header for any column."""
-
-
-class PercentOfOutgo(Noted):
-    """A percentage of the present value of claims and expenses."""
-
-    method: Literal["percent_of_pv"]
-    rate: Load
-    """The percentage, such as 6%."""
-
-
-class ListedAmounts(Noted):
-    """The rows of type risk_adjustment: what is expected to be released at each date, not discounted."""
-
-    method: Literal["amounts"]
 
 
 class AssetReturns(Noted):
@@ -80,9 +65,7 @@ class RemainingCoverage(Noted):
     """A file with as_of, date, type and amount."""
     curve: CurveRef
     """The name of the discount curve."""
-    risk_adjustment: (
-        Annotated[PercentOfOutgo | ListedAmounts, choice(PercentOfOutgo, ListedAmounts)] | None
-    ) = None
+    risk_adjustment: RiskAdjustment | None = None
     """Needed wherever the file projects claims."""
     real: Flag = False
     """true if projected amounts leave out inflation after their as_of."""
@@ -117,6 +100,8 @@ class RemainingCoverage(Noted):
     """PAA: true accretes the liability at the locked-in rates (IFRS 17.56)."""
 
     def conflicts(self) -> Iterator[Problem]:
+        if self.risk_adjustment:
+            yield from self.risk_adjustment.on_coverage()
         if not self.real:
             yield from self.unused(["inflation"], "unless the cash flows are 'real: true'")
         if self.revenue == "pattern" and not self.earning_pattern:
@@ -126,9 +111,10 @@ class RemainingCoverage(Noted):
 
     def against(self, policy: Policy, held: bool) -> Iterator[Problem]:
         """What the measurement model needs, and what it has no use for."""
-        gma = policy.measurement == "GMA"
-        yield from self.unused(_PAA_ONLY if gma else _GMA_ONLY, f"under the {policy.measurement}")
-        for key in ["risk_adjustment", "discount_coverage_units"] if gma else ["revenue", "acquisition"]:
+        model = policy.model
+        of_others = [key for other in MODELS.values() for key in other.keys if key not in model.keys]
+        yield from self.unused(list(dict.fromkeys(of_others)), f"under the {model.name}")
+        for key in model.required_keys:
             if not self.given(key):
                 yield self.written().problem(f"needs the key '{key}'. {self.meaning(key)}")
         if not held:
@@ -138,6 +124,17 @@ class RemainingCoverage(Noted):
     def earns_by_time(self) -> bool:
         return self.revenue in ("time", "pattern")
 
-    def spreads_finance(self, policy: Policy) -> bool:
-        """Whether profit or loss takes a level rate (B132) in place of the locked-in ones."""
-        return policy.oci_option and isinstance(self.finance_allocation, EffectiveYield | CreditingRate)
+    def choices(self, policy: Policy, held: bool, discounts_claims: bool) -> CoverageChoices:
+        return CoverageChoices(
+            **vars(policy.choices),
+            held=held,
+            lists_risk_adjustment=bool(self.risk_adjustment and self.risk_adjustment.reads_rows),
+            discounts_claims=discounts_claims,
+            discounts_coverage_units=bool(self.discount_coverage_units),
+            premium_experience_is_revenue=self.premium_experience == "current_service",
+            varies_with_assets=bool(self.varies_with_assets),
+            spreads_finance=policy.oci_option
+            and isinstance(self.finance_allocation, EffectiveYield | CreditingRate),
+            expenses_acquisition=self.acquisition == "expensed",
+            significant_financing=self.significant_financing,
+        )

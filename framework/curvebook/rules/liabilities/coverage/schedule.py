@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from curvebook.actuarial.arrays import Mask, among, distinct, sum_by
 from curvebook.actuarial.dates import month_positions
-from curvebook.ifrs17.coverage.kinds import Kind
+from curvebook.ifrs17.coverage.kinds import BROUGHT_FORWARD, CASH, EARNED, Kind, is_of
 from curvebook.ifrs17.coverage.state import CoverageState, no_issues
 from curvebook.inputs.coverage import CoverageRows, Days
 from curvebook.rules.core.valuation import Valuation
@@ -36,6 +36,9 @@ class Schedule:
     due: Days  # when each row leaves remaining coverage
     past: Mask  # rows that fell due by their as_of
     periods: list[PeriodRows]
+
+    def of(self, *kinds: Kind) -> Mask:
+        return is_of(self.rows.kind, kinds)
 
     def groups_with(self, rows: Mask) -> Mask:
         return among(self.group[rows], len(self.groups))
@@ -74,17 +77,16 @@ def schedule(
         first = _earliest(tranche, len(contracts), as_of)
         keys = tranche_keys(contracts // len(days), days[contracts % len(days)].view("datetime64[D]"))
         issues = stored.among(groups).issues if stored else no_issues()
-        is_known = np.isin(keys, tranche_keys(issues["cell"], issues["date"]))[tranche]
+        is_known = np.isin(keys, tranche_keys(issues["group"], issues["date"]))[tranche]
     initial = wanted & ~is_known & (as_of == first)
     _refuse_bad_dates(rows, issued, wanted)
 
-    reports = wanted & ((issued < as_of) | (rows.kind >= Kind.CSM))
+    reports = wanted & ((issued < as_of) | is_of(rows.kind, BROUGHT_FORWARD))
     continuing = _distinct_days(as_of[reports])
-    is_revised = policy.revises_interims and opening and opening > valuation.year_start
-    earlier = (
-        [] if stored else [opening, valuation.year_start if valuation.year_to_date or is_revised else None]
-    )
-    reported = sorted({*continuing, valuation.date, *filter(None, earlier)})
+    earlier = [] if stored or opening is None else [opening]
+    if not stored and (valuation.year_to_date or policy.revises_since(opening, valuation)):
+        earlier.append(valuation.year_start)
+    reported = sorted({*continuing, *earlier, valuation.date})
     periods, before = [], since
     for day in reported:
         end = np.datetime64(day)
@@ -92,7 +94,7 @@ def schedule(
         periods.append(PeriodRows(day, new, as_of == end, _distinct_days(issued[new])))
         before = end
     due = (
-        rows.dates if rows.incurred is None else np.where(rows.kind >= Kind.CLAIM, rows.incurred, rows.dates)
+        rows.dates if rows.incurred is None else np.where(is_of(rows.kind, EARNED), rows.dates, rows.incurred)
     )
     return Schedule(rows, groups, group, issued, tranche, due, due <= rows.as_of, periods)
 
@@ -136,8 +138,8 @@ def _refuse_bad_dates(rows: CoverageRows, issued: Days, wanted: Mask) -> None:
         )
 
 
-def updated(issues: pd.DataFrame, plan: Schedule, rows: PeriodRows) -> pd.DataFrame:
-    """Each issue date weighs by its premiums (IFRS 17.B73)."""
+def updated_issues(issues: pd.DataFrame, plan: Schedule, rows: PeriodRows) -> pd.DataFrame:
+    """Each group's issue dates, with their premiums and how long each runs."""
     if rows.initial.any():
         issues = pd.concat([issues, _summary(plan, rows.initial)], ignore_index=True)
     if plan.rows.issued is None:
@@ -150,7 +152,7 @@ def updated(issues: pd.DataFrame, plan: Schedule, rows: PeriodRows) -> pd.DataFr
 
 
 def issue_keys(issues: pd.DataFrame) -> np.ndarray:
-    return tranche_keys(issues["cell"], issues["date"])
+    return tranche_keys(issues["group"], issues["date"])
 
 
 def _summary(plan: Schedule, chosen: Mask) -> pd.DataFrame:
@@ -159,14 +161,14 @@ def _summary(plan: Schedule, chosen: Mask) -> pd.DataFrame:
     a_row, until = np.zeros(count, np.intp), np.zeros(count)
     a_row[which] = np.flatnonzero(chosen)
     if plan.rows.issued is not None:
-        is_cash = (kind < Kind.RISK_ADJUSTMENT) & (amount != 0)
+        is_cash = is_of(kind, CASH) & (amount != 0)
         np.maximum.at(until, which, month_positions(plan.due[chosen]) * is_cash)
     premiums = np.abs(sum_by(which, amount * (kind == Kind.PREMIUM), count))
     return pd.DataFrame(
         {
-            "cell": plan.group[a_row],
+            "group": plan.group[a_row],
             "date": plan.issued[a_row].astype("datetime64[s]"),
-            "weight": np.maximum(premiums, 1e-100),  # without premiums, it counts only where no others do
+            "weight": premiums,
             "until": until,
         }
     )

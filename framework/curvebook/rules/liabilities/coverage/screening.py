@@ -4,13 +4,16 @@ import numpy as np
 
 from curvebook.actuarial.arrays import Mask
 from curvebook.errors import Problems, some
-from curvebook.ifrs17.coverage.kinds import Kind
+from curvebook.ifrs17.coverage.kinds import BROUGHT_FORWARD, Kind
+from curvebook.ifrs17.coverage.model import MeasurementModel
 from curvebook.rules.core.base import Inputs
-from curvebook.rules.liabilities.coverage.rule import ListedAmounts, RemainingCoverage
+from curvebook.rules.liabilities.coverage.rule import RemainingCoverage
 from curvebook.rules.liabilities.coverage.schedule import Schedule
 
 
-def screen(plan: Schedule, rule: RemainingCoverage, is_gma: bool, has_claims: bool, at: Inputs) -> None:
+def screen(
+    plan: Schedule, rule: RemainingCoverage, model: MeasurementModel, has_claims: bool, at: Inputs
+) -> None:
     rows, valuation = plan.rows, at.valuation
     initial = np.any([period.initial for period in plan.periods], axis=0)
     used = initial | np.any([period.listed for period in plan.periods], axis=0)
@@ -20,7 +23,7 @@ def screen(plan: Schedule, rule: RemainingCoverage, is_gma: bool, has_claims: bo
         )
 
     opening = np.datetime64(at.opening_date or valuation.date)
-    kind, is_claim = rows.kind, rows.kind == Kind.CLAIM
+    kind, is_claim, is_accepted = rows.kind, plan.of(Kind.CLAIM), plan.of(*model.kinds)
     faults = {
         "is a claim already incurred, which 'incurred_claims' measures. Remove it.": (
             has_claims & is_claim & plan.past & ~initial
@@ -29,19 +32,20 @@ def screen(plan: Schedule, rule: RemainingCoverage, is_gma: bool, has_claims: bo
             (not has_claims) & is_claim & plan.past & (rows.dates > rows.as_of)
         ),
         "is a risk adjustment, which needs 'risk_adjustment: amounts'.": (
-            (kind == Kind.RISK_ADJUSTMENT) & (not isinstance(rule.risk_adjustment, ListedAmounts))
+            (kind == Kind.RISK_ADJUSTMENT) & (not (rule.risk_adjustment and rule.risk_adjustment.reads_rows))
         ),
         "projects claims, so remaining_coverage needs 'risk_adjustment'.": (
             is_claim & ~plan.past & (rule.risk_adjustment is None)
         ),
         "has coverage units, which the PAA uses only with 'revenue: coverage_units'.": (
-            (kind == Kind.COVERAGE_UNITS) & (not is_gma and rule.revenue != "coverage_units")
+            (kind == Kind.COVERAGE_UNITS) & ~is_accepted & (rule.revenue != "coverage_units")
         ),
-        "has a negative amount of this type.": (rows.amount < 0)
-        & (kind >= Kind.COVERAGE_UNITS)
-        & (kind != Kind.CSM),
+        "has a negative amount of this type.": (
+            (rows.amount < 0)
+            & plan.of(Kind.COVERAGE_UNITS, Kind.LOSS_COMPONENT, Kind.UNAMORTISED_ACQUISITION)
+        ),
         "is a balance brought forward: it belongs in a GMA group's first as_of, by the opening date.": (
-            (kind >= Kind.CSM) & ~(is_gma & initial & (rows.as_of <= opening))
+            plan.of(*BROUGHT_FORWARD) & ~(is_accepted & initial & (rows.as_of <= opening))
         ),
     }
     problems = Problems()

@@ -1,99 +1,51 @@
-"""The risk adjustment for non-financial risk (CIA 220128 §7)."""
+"""What every method of risk adjustment for non-financial risk is given, and must give (CIA 220128 §7)."""
 
 import datetime
-from collections.abc import Iterator
-from typing import Annotated, Literal
+from abc import abstractmethod
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
 
-import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import Floats, Ints, sum_by
-from curvebook.errors import Problem, some
-from curvebook.ifrs17.cells import CELL, united
-from curvebook.inputs.claims import ClaimsFile
+from curvebook.actuarial.arrays import Floats
+from curvebook.actuarial.cashflows import CashFlows
+from curvebook.actuarial.curve import Curve
+from curvebook.errors import Problem
 from curvebook.rules.core.base import Inputs, Noted
-from curvebook.rules.core.data_file import DataFile
-from curvebook.rules.core.fields import Number, Words
-from curvebook.rules.core.varying import VaryingLoad, by_cell
-from curvebook.ruleset.model import choice
+
+
+@dataclass(frozen=True)
+class ClaimsAtRisk:
+    """Incurred claims by cell, or the claims and expenses of remaining coverage by group."""
+
+    date: datetime.date
+    cells: pd.DataFrame  # each has cash flows
+    curve: Curve
+    project: Callable[[], CashFlows]  # on demand, since the commonest method needs none
+
+    @cached_property
+    def flows(self) -> CashFlows:
+        """Claims are positive, and so are recoveries."""
+        return self.project()
+
+    @cached_property
+    def present_value(self) -> Floats:
+        return self.flows.present_value(self.curve)
 
 
 class RiskAdjustmentMethod(Noted):
-    def rates(self, cells: pd.DataFrame, present_value: Floats, day: datetime.date, at: Inputs) -> Floats:
-        """As a share of each cell's present value, which is positive for claims and for recoveries."""
-        raise NotImplementedError
+    # If true, remaining coverage takes the rows of type risk_adjustment in its file, and not `rates`.
+    reads_rows: ClassVar[bool] = False
 
+    @abstractmethod
+    def rates(self, claims: ClaimsAtRisk, at: Inputs) -> Floats:
+        """As a share of each cell's present value. It is released as the claims fall due."""
 
-class PercentOfPv(RiskAdjustmentMethod):
-    """A percentage of the present value."""
+    def on_claims(self) -> Iterator[Problem]:
+        """Keys that do not suit incurred claims."""
+        return iter(())
 
-    method: Literal["percent_of_pv"]
-    rate: VaryingLoad
-    """The percentage, such as 6%."""
-
-    def rates(self, cells: pd.DataFrame, present_value: Floats, day: datetime.date, at: Inputs) -> Floats:
-        rates = by_cell(self.rate, cells, at, day)
-        negative = (present_value < 0) & (rates > 0)
-        if negative.any():
-            at.find(
-                f"At {day}, the present value is negative in group "
-                f"{some(cells['group'][negative].unique())}, "
-                "so a percentage of it gives a negative risk adjustment."
-            )
-        return rates
-
-
-class AmountsData(DataFile):
-    columns: (
-        dict[Literal["as_of", "group", "accident_year", "issue_year", "segment", "amount"], Words] | None
-    ) = None
-    """Your own header for any column."""
-
-
-class Amounts(RiskAdjustmentMethod):
-    """Amounts worked out elsewhere, each shared among its claims by the size of their present value."""
-
-    method: Literal["amounts"]
-    total: Number | None = None
-    """One amount for the portfolio. Use a dated parameter to give each date its own."""
-    amounts: AmountsData | None = None
-    """A file with as_of and amount, by any of group, origin year and segment."""
-
-    def conflicts(self) -> Iterator[Problem]:
-        return self.exactly_one_of("total", "amounts")
-
-    def rates(self, cells: pd.DataFrame, present_value: Floats, day: datetime.date, at: Inputs) -> Floats:
-        if self.amounts:
-            names, amounts, covers = self._from_file(self.amounts, cells, day, at)
-        else:
-            assert self.total is not None
-            names, amounts = pd.Series(["the portfolio"]), np.array([at(self.total, day)])
-            covers = np.zeros(len(cells), dtype=np.intp)
-        base = sum_by(covers, np.abs(present_value), len(amounts))
-        faults = {
-            "has no amount for": np.isnan(amounts) & (base > 0),
-            "has a negative amount for": amounts < 0,
-            "has an amount but no claims to share it among for": (amounts > 0) & (base == 0),
-        }
-        for fault, where in faults.items():
-            if where.any():
-                raise self.written().error(f"{fault} {some(names[where])} at {day}.")
-        rates: Floats = np.divide(np.nan_to_num(amounts), base, out=np.zeros(len(base)), where=base != 0)
-        return rates[covers] * np.sign(present_value)
-
-    def _from_file(
-        self, data: AmountsData, cells: pd.DataFrame, day: datetime.date, at: Inputs
-    ) -> tuple["pd.Series[str]", Floats, Ints]:
-        file = ClaimsFile(data.data, at.files, data.headers(data.columns), ["amount"])
-        rows = file.estimate_at(day)
-        file.refuse_repeats(rows.table, "amount", [*file.keys, "as_of"])
-        at.readings.append(rows.table.reading(f"risk adjustment at {day}", [file.need("amount")]))
-        coarse = cells.assign(**{key: "" for key in CELL if key not in file.keys})
-        keys, (given, covers) = united([rows.cells, coarse])
-        amounts = np.full(len(keys), np.nan)
-        amounts[given] = rows.sums(rows.table.amounts(file.need("amount")))
-        names = keys["group"].str.cat(keys[CELL[1:]], sep=" ").str.split().str.join(" ")
-        return names.replace("", "the portfolio"), amounts, covers
-
-
-RiskAdjustment = Annotated[RiskAdjustmentMethod, choice(PercentOfPv, Amounts)]
+    def on_coverage(self) -> Iterator[Problem]:
+        return iter(())

@@ -1,0 +1,116 @@
+"""A validated ruleset and what is done with it. The API and the commands are both thin over this."""
+
+from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from curvebook.engine import scenarios
+from curvebook.engine.book import Book, read_book
+from curvebook.engine.evaluate import all_rules, evaluate
+from curvebook.engine.expectations import compare
+from curvebook.engine.notices import notices, unread_claims
+from curvebook.engine.run import Run
+from curvebook.engine.store.close import write_close
+from curvebook.engine.store.folder import replacing
+from curvebook.engine.store.git import Revision
+from curvebook.engine.store.keeping import Keeper
+from curvebook.engine.store.manifest import write_manifest
+from curvebook.engine.store.snapshot import Snapshot
+from curvebook.engine.tables import table_files
+from curvebook.errors import InputError, Place, Problems, refuse, suggest
+from curvebook.progress import doing
+from curvebook.rules.core.base import Finding
+
+
+@dataclass(frozen=True)
+class Job:
+    book: Book
+    scenario: str | None
+
+    @classmethod
+    def load(
+        cls,
+        path: Path,
+        date: str | None = None,
+        overrides: Mapping[str, str] | None = None,
+        scenario: str | None = None,
+        snapshot: Snapshot | Revision | None = None,
+    ) -> "Job":
+        """`snapshot` gives the files in place of the disk."""
+        settings, problems = dict(overrides or {}), Problems()
+        if date is not None:
+            settings["valuation.date"] = date
+        folder = snapshot.command_folder if isinstance(snapshot, Snapshot) else None
+        book = read_book(path, settings, problems, snapshot, folder)
+        if book is None or problems:
+            if book is not None:
+                evaluate(book, all_rules(book), problems)  # so that faults in the data join the same list
+            raise InputError(*problems)
+        if scenario is not None and scenario not in book.section("scenarios"):
+            fix = suggest(scenario, book.section("scenarios"))
+            raise refuse(Place(book.document.path), f"there is no scenario '{scenario}'. {fix}")
+        return cls(book, scenario)
+
+    def evaluate(self, rules: list[str] | None = None) -> Run:
+        """These rules, or all, with only the findings of the rules themselves."""
+        problems = Problems()
+        run = evaluate(self.book, rules or all_rules(self.book), problems)
+        problems.raise_any()
+        if self.scenario is None:
+            return run
+        moved = scenarios.under(run, run.closing("scenarios")[self.scenario], whole=True)
+        notice = Finding(f"scenarios.{self.scenario}", "These results are those of a scenario.")
+        return replace(moved, scenario=self.scenario, findings=[notice, *moved.findings])
+
+    def run(self) -> Run:
+        run, problems = self.evaluate(), Problems()
+        if self.scenario is None:
+            run = replace(run, comparisons=scenarios.sensitivities(run))
+            run = replace(run, checks=compare(self.book.expectations, run.tables, problems))
+            problems.raise_any()
+        missed = [Finding("expect", f"{check.description}.") for check in run.checks if not check.passed]
+        return replace(run, findings=[*run.findings, *notices(run), *unread_claims(run), *missed])
+
+    def run_for(self, table: str) -> Run:
+        """Only what one table needs."""
+        owner = ".".join(table.split(".")[:2])
+        if self.scenario or owner not in all_rules(self.book):
+            run = self.run()
+        else:
+            run = self.evaluate([owner])
+            run = replace(run, findings=[*run.findings, *notices(run)])
+        if table not in run.tables:
+            raise refuse(
+                Place(self.book.document.path), f"there is no table '{table}'. {suggest(table, run.tables)}"
+            )
+        return run
+
+
+def write_results(run: Run, folder: Path, report: bool) -> Path | None:
+    """Returns where the earlier results are, if they had to be moved aside."""
+    target, opening = folder.resolve(), run.book.valuation.opening
+    if opening and opening.is_relative_to(target):
+        raise refuse(
+            Place(target),
+            "this folder holds the opening close, which would be lost. Choose another with --out.",
+        )
+    close = None if run.scenario else run.to_store()  # the next period must never open from a scenario
+    keeper = Keeper(target)
+    with (
+        doing("writing the results"),
+        replacing(target, keeper.keep_as) as aside,
+        ThreadPoolExecutor(1) as worker,
+    ):
+        stored = worker.submit(write_close, close, aside) if close else None
+        (aside / "tables").mkdir()
+        for name, content in table_files(run.tables).items():
+            (aside / name).write_bytes(content)
+        if stored:
+            stored.result()
+        if report:
+            from curvebook.report.documents import write_documents  # heavy, and not always needed
+
+            write_documents(run, aside)
+        write_manifest(run, aside, target)
+    return keeper.kept

@@ -1,0 +1,74 @@
+"""Results as templates see them. Users copy templates, so these names never change."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from curvebook.actuarial.cashflows import CashFlows
+from curvebook.engine.run import Run, Step
+from curvebook.rules.core.base import Rule, RuleAtDate
+from curvebook.rules.core.built_curve import BuiltCurve
+from curvebook.rules.liabilities.claims.measured import MeasuredClaims
+from curvebook.rules.liabilities.liability import Liability, Measured
+
+
+@dataclass(frozen=True)
+class RuleView:
+    name: str
+    node: RuleAtDate
+    rule: Rule
+    settings: dict[str, Any]
+    tables: dict[str, pd.DataFrame]
+    result: Any
+
+
+@dataclass(frozen=True)
+class LiabilityView:
+    by_group: pd.DataFrame  # ends with the total
+    year_to_date: pd.DataFrame | None
+    flows: CashFlows
+    curve: BuiltCurve
+    measured: dict[str, Any]  # of incurred claims: `lock_method`
+
+
+@dataclass(frozen=True)
+class PortfolioView:
+    currency: str
+    held: bool
+    is_gma: bool
+    basis: dict[str, Any]
+    claims: LiabilityView | None
+    coverage: LiabilityView | None
+
+
+def views(run: Run, section: str) -> dict[str, RuleView]:
+    """The rules of a section at the valuation date, by name."""
+    return {name: _view(step) for name, step in run.closing(section).items()}
+
+
+def _view(step: Step) -> RuleView:
+    settings, result = step.settings, step.result
+    if isinstance(result, Liability):
+        claims, coverage = (_liability(part) if part else None for part in (result.claims, result.coverage))
+        result = PortfolioView(
+            result.currency, result.held, result.model.name == "GMA", result.basis, claims, coverage
+        )
+        settings = _with_single_rate(settings)
+    return RuleView(step.name, step.node, step.rule, settings, step.tables, result)
+
+
+def _liability(part: Measured) -> LiabilityView:
+    measured = {"lock_method": part.lock_method} if isinstance(part, MeasuredClaims) else {}
+    return LiabilityView(part.by_group, part.year_to_date, part.flows, part.curve, measured)
+
+
+def _with_single_rate(settings: dict[str, Any]) -> dict[str, Any]:
+    """On remaining coverage a percentage is one number, not a setting by segment and year."""
+    coverage = settings["remaining_coverage"]
+    risk = coverage and coverage["risk_adjustment"]
+    if not (risk and risk["method"] == "percent_of_pv"):
+        return settings
+    return settings | {
+        "remaining_coverage": coverage | {"risk_adjustment": risk | {"rate": risk["rate"][None, None]}}
+    }

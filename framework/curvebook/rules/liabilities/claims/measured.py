@@ -1,0 +1,97 @@
+"""A portfolio's incurred claims as measured, and their tables."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from curvebook.actuarial.arrays import Floats
+from curvebook.actuarial.cashflows import CashFlows, duration, single_equivalent_rate
+from curvebook.ifrs17 import lic
+from curvebook.ifrs17.cells import by_group, groups_of, origin_years, with_total
+from curvebook.ifrs17.claims import Position
+from curvebook.ifrs17.lines import Ledger
+from curvebook.ifrs17.stored import ClaimsSoFar
+from curvebook.rules.core.built_curve import BuiltCurve
+from curvebook.rules.liabilities.claims.locked_in import LockMethod
+
+
+@dataclass(frozen=True)
+class MeasuredClaims:
+    closing: Position
+    curve: BuiltCurve
+    lock_method: LockMethod | None
+    default_share: Floats | None  # by cell, for reinsurance held
+    period: pd.DataFrame  # by group: the movements, or only the balances where there is no opening
+    year_to_date: pd.DataFrame | None = None
+    opening: Position | None = None
+    ledger: Ledger | None = None  # the period by cell, with its workings
+    revision: pd.DataFrame | None = None  # by group: what revising the year's earlier periods adds
+    so_far: ClaimsSoFar | None = None
+
+    @cached_property
+    def flows(self) -> CashFlows:
+        """Of all groups as one."""
+        return self.closing.flows.pooled()
+
+    @cached_property
+    def by_group(self) -> pd.DataFrame:
+        closing, table = self.closing, self.period.copy()
+        table["closing_lic"] = table["closing_pv"] + table["closing_ra"]
+        if self.opening:
+            table["opening_lic"] = table["opening_pv"] + table["opening_ra"]
+        if (share := self.default_share) is not None:
+            allowance = by_group(closing.cells, {"amount": -closing.present_value * share / (1 - share)})
+            table["closing_non_performance"] = allowance["amount"]
+        table = with_total(table)
+
+        groups, group = groups_of(closing.cells)
+        flows = closing.flows.regrouped(group, len(groups))
+        for name, measure in [("single_equivalent_rate", single_equivalent_rate), ("duration", duration)]:
+            each = pd.Series(measure(flows, closing.curve), index=groups).reindex(table.index[:-1])
+            table[name] = np.append(each, measure(self.flows, closing.curve))
+        return table.reset_index()
+
+    @cached_property
+    def workings(self) -> pd.DataFrame:
+        """The present values behind the movements, by group."""
+        if self.ledger is None:
+            return pd.DataFrame()
+        table = by_group(self.closing.cells, {line.name: amounts for line, amounts in self.ledger.items()})
+        if self.revision is not None:
+            for line, revision in lic.REVISIONS.items():
+                table[revision.name] = self.revision[line.name].reindex(table.index, fill_value=0)
+        return with_total(table)
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        flows, curve = self.flows, self.closing.curve
+        payments = {
+            "term": flows.terms,
+            "amount": flows.amount,
+            "spot": curve.spot(flows.terms),
+            "discount_factor": curve.discount(flows.terms),
+            "present_value": flows.amount * curve.discount(flows.terms),
+        }
+        tables = {".lic": self.by_group, ".cash_flows": pd.DataFrame(payments)}
+        if self.year_to_date is not None:
+            tables[".lic_ytd"] = with_total(self.year_to_date).reset_index()
+        if self.closing.locks:
+            tables[".locked_in"] = _locked_in(self.closing)
+        return tables
+
+
+def _locked_in(closing: Position) -> pd.DataFrame:
+    assert closing.locks is not None
+    locks = closing.locks.table[closing.flows.has_payments()[closing.locks.table["cell"]]]
+    cells = closing.cells.iloc[locks["cell"].to_numpy()]
+    table = pd.DataFrame(
+        {
+            "group": cells["group"].to_numpy(),
+            "origin_year": origin_years(cells),
+            "date": locks["date"].to_numpy().astype("datetime64[D]").astype(str),
+            "weight": locks["weight"].to_numpy(),
+            "supplied_curve": locks["curve"].to_numpy(),
+        }
+    )
+    return table.iloc[np.argsort(groups_of(cells)[1], kind="stable")].drop_duplicates(ignore_index=True)
