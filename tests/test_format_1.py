@@ -111,3 +111,14 @@ def test_the_manifest_gives_back_its_ruleset_and_data(stored):
         in stored.command("diff", STORED, STORED, "--set", "curves.illiquid.liquidity_premium=2%").stdout
     )
     assert "edited" not in stored.command("verify", STORED).stdout
+
+
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_copies_of_the_templates_still_give_the_same_tables(stored, language):
+    def tables(settings):
+        draft = stored.draft({"report.language": language} | settings)
+        return [line for line in draft.splitlines() if line.startswith("|") and "j2" not in line]
+
+    copied = tables({"report.templates": "templates"})
+    assert len(copied) > 100
+    assert copied == tables({})

@@ -58,7 +58,7 @@ class Results:
         self.tables: dict[str, pd.DataFrame] = {name: table.copy() for name, table in run.tables.items()}
         """By name, with the columns of the CSV files. Changing them does not change what is written."""
         self.findings: list[Finding] = list(run.findings)
-        """Each has a `rule` and a `message`."""
+        """Each has a `rule`, a `message` and a stable `code`."""
         self.expectations: list[Check] = list(run.checks)
         """One for each figure under `expect:`, with `description`, `expected`, `actual` and `passed`."""
 

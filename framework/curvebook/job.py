@@ -19,6 +19,7 @@ from curvebook.engine.store.manifest import write_manifest
 from curvebook.engine.store.snapshot import Snapshot
 from curvebook.engine.tables import table_files
 from curvebook.errors import InputError, Place, Problems, refuse, suggest
+from curvebook.message import Message
 from curvebook.progress import doing
 from curvebook.rules.core.base import Finding
 
@@ -60,7 +61,7 @@ class Job:
         if self.scenario is None:
             return run
         moved = scenarios.under(run, run.closing("scenarios")[self.scenario], whole=True)
-        notice = Finding(f"scenarios.{self.scenario}", "These results are those of a scenario.")
+        notice = Finding(f"scenarios.{self.scenario}", Message("scenario_results"))
         return replace(moved, scenario=self.scenario, findings=[notice, *moved.findings])
 
     def run(self) -> Run:
@@ -69,7 +70,8 @@ class Job:
             run = replace(run, comparisons=scenarios.sensitivities(run))
             run = replace(run, checks=compare(self.book.expectations, run.tables, problems))
             problems.raise_any()
-        missed = [Finding("expect", f"{check.description}.") for check in run.checks if not check.passed]
+        failed = [check.description for check in run.checks if not check.passed]
+        missed = [Finding("expect", Message("expectation_missed", check=each)) for each in failed]
         return replace(run, findings=[*run.findings, *notices(run), *unread_claims(run), *missed])
 
     def run_for(self, table: str) -> Run:

@@ -1,62 +1,34 @@
 """Whatever the engine or the library says in English has its French."""
 
 import ast
+import datetime
 import re
+from string import Formatter
 
 import pytest
 import yaml
 
 from curvebook import bundled
 from curvebook.engine.audit.diff import Change
-from curvebook.errors import some
-from curvebook.report.messages import translated
+from curvebook.errors import Place
+from curvebook.message import Message, catalogue
+from curvebook.report.messages import DraftVoice, translated
+from curvebook.ruleset.nodes import Text
 from support import CLAIMS, CURVES, ROOT, UNPAID
 
-CATALOGUE = yaml.safe_load((bundled.TEMPLATES / "aar/fr/messages.yaml").read_text(encoding="utf-8"))
-SOURCE = {
-    file.relative_to(ROOT / "framework/curvebook").as_posix(): ast.parse(file.read_text(encoding="utf-8"))
+NODES = [
+    node
     for file in (ROOT / "framework/curvebook").rglob("*.py")
-}
-PLACEHOLDER = re.compile(r"\{(\w+)[^}]*\}")
-# Calls that pass on a message written elsewhere, which `findings` reads there.
-RELAYS = {
-    ("api.py", "f'{check.description}.'"),
-    ("rules/core/base.py", "message"),
-    ("rules/checks/curve_shape.py", "message"),
-    ("rules/liabilities/coverage/screening.py", "doubt"),
-    ("rules/liabilities/claims/estimates.py", "doubt"),
-}
+    for node in ast.walk(ast.parse(file.read_text(encoding="utf-8")))
+]
 
 
-def french(text):
-    return translated(text, "fr").replace("\u00a0", "~")
+def french(message):
+    return DraftVoice("fr", str).say(message).replace("\u00a0", "~")
 
 
-def skeleton(node):
-    parts = node.values if isinstance(node, ast.JoinedStr) else [node]
-    return "".join(part.value if isinstance(part, ast.Constant) else "{}" for part in parts)
-
-
-def assigned(tree, name):
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) == name:
-            yield node.value
-
-
-def findings():
-    yielding = [SOURCE["rules/checks/curve_shape.py"]]
-    for file, tree in SOURCE.items():
-        for node in ast.walk(tree):
-            if isinstance(node, ast.FunctionDef) and node.name == "doubts":
-                yielding.append(node)
-            if isinstance(node, ast.Call) and re.search(r"\b(at\.find|Finding)$", ast.unparse(node.func)):
-                message = [*node.args, *(keyword.value for keyword in node.keywords)][-1]
-                if (file, ast.unparse(message)) not in RELAYS:
-                    yield file, skeleton(message)
-    for tree in yielding:
-        yield from (("yielded", skeleton(n.value)) for n in ast.walk(tree) if isinstance(n, ast.Yield))
-    for node in assigned(SOURCE["engine/expectations.py"], "description"):
-        yield "engine/expectations.py", skeleton(node) + "."
+def facts_of(sentence):
+    return {name for _, name, _, _ in Formatter().parse(sentence) if name}
 
 
 def words_in(node):
@@ -70,14 +42,31 @@ def words_in(node):
 
 
 def untranslated(texts):
-    return {t for t in texts if translated(t, "fr") == t and not re.fullmatch(r"IFRS [\w.()]+", t)}
+    located = [Text(text).at(Place(bundled.LIBRARY / "any.yaml"), "") for text in texts]
+    return {t for t in located if translated(t, "fr") == t and not re.fullmatch(r"IFRS [\w.()]+", t)}
 
 
-def test_every_finding_has_an_entry():
-    known = {PLACEHOLDER.sub("{}", english) for english in CATALOGUE["messages"]}
-    found = list(findings())
-    assert len(found) > 50
-    assert [each for each in found if each[1] not in known] == []
+def test_every_code_raised_has_a_sentence_with_its_facts():
+    calls = [
+        n
+        for n in NODES
+        if isinstance(n, ast.Call) and re.search(r"\b(at\.find|Message)$", ast.unparse(n.func))
+    ]
+    assert len(calls) > 90
+    for call in calls:
+        code, given = call.args[0], {keyword.arg for keyword in call.keywords}
+        assert not isinstance(code, ast.JoinedStr), ast.unparse(call)
+        for each in [code.body, code.orelse] if isinstance(code, ast.IfExp) else [code]:
+            if isinstance(each, ast.Constant):
+                wanted = facts_of(catalogue()[each.value]["en"])
+                assert None in given or given == wanted, ast.unparse(call)
+
+
+def test_every_sentence_is_used_and_has_the_same_facts_in_french():
+    written = {node.value for node in NODES if isinstance(node, ast.Constant)}
+    for code, sentences in catalogue().items():
+        assert code in written
+        assert facts_of(sentences["fr"]) == facts_of(sentences["en"]), code
 
 
 def test_every_text_of_the_library_has_an_entry():
@@ -87,89 +76,91 @@ def test_every_text_of_the_library_has_an_entry():
     assert untranslated(texts) == set()
 
 
-def test_the_guidance_of_every_rule_has_an_entry():
-    nodes = [node for tree in SOURCE.values() for node in assigned(tree, "guidance")]
-    texts = {node.value for node in nodes if isinstance(node, ast.Constant)}
+def test_the_guidance_of_every_rule_is_a_citation():
+    assigned = [
+        n.value for n in NODES if isinstance(n, ast.Assign) and ast.unparse(n.targets[0]) == "guidance"
+    ]
+    texts = {node.value for node in assigned if isinstance(node, ast.Constant)}
     assert len(texts) > 20
     assert untranslated(texts) == set()
-
-
-def test_a_translation_keeps_every_placeholder():
-    for table in CATALOGUE.values():
-        for english, translation in table.items():
-            assert set(PLACEHOLDER.findall(english)) == set(PLACEHOLDER.findall(translation)), english
-
-
-@pytest.mark.parametrize(
-    "text", ["", "Our own 1,234.5% note", "The margin was removed", "The data in our system changed", "No"]
-)
-def test_a_users_words_are_left_alone(text):
-    assert translated(text, "fr") == text
-
-
-def test_english_is_left_alone():
-    assert translated("Base scenario", "en") == "Base scenario"
 
 
 @pytest.mark.parametrize(
     ("english", "expected"),
     [
+        ("CIA 220128 §6 to §13; IFRS 17.32 to 70A", "ICA 220128 §6 à §13; IFRS 17.32 à 70A"),
+        ("CIA 214099 appendix A", "ICA 214099, annexe A"),
+        ("CIA 214099 §4.2 and appendix B", "ICA 214099 §4.2 et annexe B"),
+        ("CIA 221075 and our own study", "CIA 221075 and our own study"),
+        ("Base scenario", "Base scenario"),
+        ("", ""),
+    ],
+)
+def test_of_a_users_words_only_a_citation_is_translated(english, expected):
+    assert translated(english, "fr") == expected
+    assert translated(english, "en") == english
+
+
+def test_a_users_title_is_kept_even_where_the_library_has_the_same(folder):
+    folder.ruleset(CLAIMS, unpaid=UNPAID)
+    draft = folder.draft({"report.language": "fr", "portfolios.auto.title": "title insurance"})
+    assert "title insurance" in draft
+    assert "assurance titres" not in draft
+
+
+@pytest.mark.parametrize(
+    ("message", "english", "expected"),
+    [
         (
+            Message("recoveries_exceed_gross", day=datetime.date(2025, 1, 1), ceded=1234567.2, gross=-1000.0),
             "At 2025-01-01, recoveries of 1,234,567 exceed the gross claims of -1,000.",
             "Au 1er janvier 2025, les recouvrements de 1~234~567 dépassent les sinistres bruts de -1~000.",
         ),
         (
-            f"In 2025-12-31 v1.5.csv, no portfolio reads line {some(range(1000, 2236), 2)}.",
-            "Dans 2025-12-31 v1.5.csv, aucun portefeuille ne lit la ligne 1000, 1001 et 1~234 autres.",
+            Message("rows_unread", file="2025-12-31 v1.5.csv", lines=range(1, 1243)),
+            "In 2025-12-31 v1.5.csv, no portfolio reads line 1, 2, 3, 4, 5, 6, 7, 8 and 1,234 more.",
+            "Dans 2025-12-31 v1.5.csv, aucun portefeuille ne lit la ligne 1, 2, 3, 4, 5, 6, 7, 8 "
+            "et 1~234 autres.",
         ),
         (
-            "The one-year forward rate is negative at term 1.5, 2 and 1 more.",
-            "Le taux à terme d'un an est négatif à l'échéance de 1,5~an; 2~ans et 1 autre.",
+            Message("forward_negative", terms=[1.5, 2.0]),
+            "The one-year forward rate is negative at term 1.5, 2.",
+            "Le taux à terme d'un an est négatif à l'échéance de 1,5~an; 2~ans.",
         ),
         (
-            "The market shift is 12.5%, where CIA 214099 §5.1 expects 20% to 50%.",
-            "La variation du marché est de 12,5~%, alors que le document ICA 214099 §5.1 "
-            "prévoit de 20~% à 50~%.",
+            Message("no_curve_then", day=datetime.date(2020, 6, 30), groups=["{a}", "1.5", "liquid"]),
+            "the curve cannot be built at 2020-06-30 for group {a}, 1.5, liquid",
+            "la courbe ne peut être construite au 30 juin 2020 pour le groupe {a}, 1.5, liquid",
         ),
-        (
-            "No locked-in curves are stored, because the curve cannot be built at 2020-06-30 for group "
-            "{a}, 1.5. A close with an opening will need them.",
-            "Aucune courbe bloquée n'est enregistrée, car la courbe ne peut être construite au 30 juin 2020 "
-            "pour le groupe {a}, 1.5. Une clôture avec soldes d'ouverture aura besoin de ces courbes.",
-        ),
+        (Message("A plug-in's {own} 1.5%."), "A plug-in's {own} 1.5%.", "A plug-in's {own} 1.5%."),
     ],
 )
-def test_figures_are_restyled_and_names_are_not(english, expected):
-    assert french(english) == expected
+def test_figures_are_restyled_and_names_are_not(message, english, expected):
+    assert message == english
+    assert french(message) == expected
 
 
 @pytest.mark.parametrize(
     ("before", "after", "expected"),
     [
         ("0.5%", "45bp", "curves.own.constant passe de 0,5~% à 45~pb"),
-        ("v1.5", "{3: 0.8%, 4: 1%}", "curves.own.constant passe de v1.5 à {3~: 0,8~%; 4~: 1~%}"),
-        (None, "2025", "Ajout de curves.own.constant~: 2025"),
+        ("v1.5", "{3: 0.8%, 4: 1%}", "curves.own.constant passe de v1.5 à 0,8~% à 3~ans; 1~% à 4~ans"),
+        (None, "2025-03-31", "Ajout de curves.own.constant~: 31 mars 2025"),
         ("1%", None, "Suppression de curves.own.constant"),
     ],
 )
 def test_changes(before, after, expected):
-    assert french(str(Change("curves.own.constant", before, after, ()))) == expected
-
-
-def test_a_change_of_data():
-    change = Change("b.csv (was a.csv)", None, None, (), is_data=True)
-    assert french(str(change)) == "Les données de b.csv (auparavant a.csv) ont changé"
+    assert french(Change("curves.own.constant", before, after, ()).message) == expected
 
 
 def said(folder):
-    return [french(finding.message) for finding in folder.run().findings]
+    return {finding.code: french(finding.message) for finding in folder.run().findings}
 
 
 def test_findings_on_real_claims(folder):
     messages = said(folder.ruleset(CLAIMS, unpaid=UNPAID + "2025-12-31,2015,1500\n"))
     start = "Au 31 décembre 2025, un montant de 1~500 reste impayé pour l'année d'origine 2015,"
-    assert any(message.startswith(start) for message in messages)
-    assert untranslated(finding.message for finding in folder.run().findings) == set()
+    assert messages["pattern_run_out"].startswith(start)
 
 
 def test_an_unused_parameter_and_a_failed_expectation(folder):
@@ -178,9 +169,8 @@ def test_an_unused_parameter_and_a_failed_expectation(folder):
     expect:
       - {of: curves.canada, at: {term: 10}, spot: 3.5%, source: CIA 221075}
     """
-    messages = said(folder.ruleset(CURVES, rest))
-    assert "Aucune règle n'utilise ce paramètre." in messages
-    assert (
-        "curves.canada pour term 10~: spot vaut 3,000~%; la valeur attendue est 3,5~%, "
-        "à 0,1~% près (ICA 221075)."
-    ) in messages
+    assert said(folder.ruleset(CURVES, rest)) == {
+        "parameter_unused": "Aucune règle n'utilise ce paramètre.",
+        "expectation_missed": "curves.canada pour term 10~: spot vaut 3,000~%; "
+        "la valeur attendue est 3,5~%, à 0,1~% près (ICA 221075).",
+    }

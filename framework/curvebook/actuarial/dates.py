@@ -54,7 +54,7 @@ def age_of_years(origin_years: Floats, day: date) -> Floats:
 
 def days_at(positions: Floats) -> NDArray[np.datetime64]:
     """The last day that has ended at each month position."""
-    whole = np.floor(positions + 1e-9)
+    whole = np.floor(positions + NIL)
     month = whole.astype(np.int64).astype("datetime64[M]")
     first = month.astype("datetime64[D]")
     length = ((month + 1).astype("datetime64[D]") - first).astype(np.float64)

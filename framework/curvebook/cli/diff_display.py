@@ -7,6 +7,7 @@ import click
 
 from curvebook.engine.audit.diff import Diff
 from curvebook.engine.effects import Headline
+from curvebook.message import Voice
 from curvebook.report.markdown import pipe_table
 
 _HEADINGS = ["Liability", "Expense in P&L", "Expense in OCI"]
@@ -17,8 +18,8 @@ def show(diff: Diff, form: str) -> None:
     if form == "json":
         steps = [
             {
-                "description": "; ".join(map(str, step.changes)),
-                "changes": [asdict(change) for change in step.changes],
+                "description": step.described(Voice()),
+                "changes": [asdict(change) | {"code": change.message.code} for change in step.changes],
                 **(step.effect._asdict() if step.effect else {}),
             }
             for step in diff.steps
@@ -41,7 +42,7 @@ def show(diff: Diff, form: str) -> None:
 
     rows = [
         ["Before", *figures(diff.before, "")],
-        *(["; ".join(map(str, step.changes)), *figures(step.effect)] for step in diff.steps),
+        *([step.described(Voice()), *figures(step.effect)] for step in diff.steps),
         ["Total change", *figures(total)],
         ["After", *figures(diff.after, "")],
     ]

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from curvebook.actuarial.arrays import NIL
 from curvebook.errors import Problems, some, suggest
+from curvebook.message import Message
 from curvebook.rules.settings.expectation import Expectation, Printed
 from curvebook.ruleset.nodes import Keys
 from curvebook.ruleset.scalars import read_number, read_term
@@ -42,10 +44,9 @@ def _checks(expectation: Expectation, tables: Mapping[str, pd.DataFrame]) -> Ite
         raise expectation.written("of").error(f"is '{name}', which is not a table. {suggest(name, tables)}")
     table = tables[name]
     rows = _rows(expectation, table)
-    row = " at " * bool(expectation.at) + ", ".join(
-        f"{key} {value}" for key, value in (expectation.at or {}).items()
-    )
-    source = f" ({expectation.source})" if expectation.source else ""
+    keys = [f"{key} {value}" for key, value in (expectation.at or {}).items()]
+    row = Message("at_row", keys=keys) if keys else ""
+    source = Message("from_source", source=expectation.source) if expectation.source else ""
     for column, figure in expectation.figures().items():
         numeric = table.select_dtypes("number").columns
         if column not in numeric:
@@ -55,8 +56,9 @@ def _checks(expectation: Expectation, tables: Mapping[str, pd.DataFrame]) -> Ite
         # The margin keeps binary rounding from deciding a case exactly at the tolerance.
         margin = 4 * np.spacing(abs(figure.value))
         passed = actual is not None and bool(abs(actual - figure.value) <= within.value + margin)
-        found = "has no value" if actual is None else f"is {_like(figure, actual)}"
-        description = f"{name}{row}: {column} {found}; expected {figure} within {within}{source}"
+        found = Message("no_value") if actual is None else Message("value", value=_like(figure, actual))
+        compared = {"column": column, "found": found, "figure": figure, "within": within}
+        description = Message("comparison", table=name, row=row, source=source, **compared)
         yield Check(str(expectation.written(column).place), description, figure.value, actual, passed)
 
 
@@ -68,7 +70,7 @@ def _rows(expectation: Expectation, table: pd.DataFrame) -> pd.DataFrame:
             raise column.error(f"is not a column of {expectation.of}. {suggest(column, table.columns)}")
         if pd.api.types.is_numeric_dtype(table[column]):
             number = read_term(value) if column == "term" else read_number(value)
-            table = table[np.isclose(table[column], number, rtol=0, atol=1e-9)]
+            table = table[np.isclose(table[column], number, rtol=0, atol=NIL)]
         else:
             table = table[table[column] == str(value)]
     if len(table) > 1:

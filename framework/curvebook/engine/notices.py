@@ -6,7 +6,8 @@ from pathlib import Path
 from curvebook import bundled
 from curvebook.engine.book import Book
 from curvebook.engine.run import Run
-from curvebook.errors import nearest, some
+from curvebook.errors import nearest
+from curvebook.message import Message
 from curvebook.rules.assumptions.parameter import Parameter
 from curvebook.rules.checks import guidance
 from curvebook.rules.core.base import Finding
@@ -22,9 +23,7 @@ def notices(run: Run) -> Iterator[Finding]:
     yield from _unused_parameters(book)
     yield from _mixed_interim_policies(book)
     if run.opened and run.opened.entity != book.valuation.entity:
-        yield Finding(
-            "valuation.opening", f"The stored close is that of another entity: {run.opened.entity}."
-        )
+        yield Finding("valuation.opening", Message("other_entity", entity=run.opened.entity))
 
 
 def unread_claims(run: Run) -> Iterator[Finding]:
@@ -42,23 +41,19 @@ def unread_claims(run: Run) -> Iterator[Finding]:
                 if twice := reading.chosen & taken.setdefault(reading.file, set()):
                     yield Finding(
                         step.node.rule,
-                        f"In {reading.file.name}, another portfolio also reads line {some(sorted(twice))}.",
+                        Message("rows_read_twice", file=reading.file.name, lines=sorted(twice)),
                     )
                 taken[reading.file] |= reading.chosen
     for file, lines in unread.items():
         if lines:
-            yield Finding("portfolios", f"In {file.name}, no portfolio reads line {some(sorted(lines))}.")
+            yield Finding("portfolios", Message("rows_unread", file=file.name, lines=sorted(lines)))
 
 
 def _stale_files(book: Book) -> Iterator[Finding]:
     for path, review in book.reviews.items():
         if book.valuation.date > review.next_update:
             name = bundled.library_name(path) if bundled.in_library(path) else path.name
-            yield Finding(
-                name,
-                f"These values were reviewed to {review.to}, and the valuation is after their next update "
-                f"on {review.next_update}. Check them against the current guidance.",
-            )
+            yield Finding(name, Message("guidance_stale", to=review.to, update=review.next_update))
 
 
 def _overridden_library(book: Book) -> Iterator[Finding]:
@@ -71,11 +66,7 @@ def _overridden_library(book: Book) -> Iterator[Finding]:
                     bundled.in_library(text.place.file)
                     for text in scalars(written.without("title", "note", "source", "project_to"))
                 ):
-                    yield Finding(
-                        f"{section}.{name}",
-                        "The ruleset overrides this rule of the guidance library, so what rests on it "
-                        "departs from the guidance. The reference test keeps the library's values.",
-                    )
+                    yield Finding(f"{section}.{name}", Message("library_overridden"))
 
 
 def _mixed_interim_policies(book: Book) -> Iterator[Finding]:
@@ -85,9 +76,7 @@ def _mixed_interim_policies(book: Book) -> Iterator[Finding]:
             revised[policy.revises_interims].append(name)
     if all(revised.values()):
         yield Finding(
-            "portfolios",
-            f"Interim estimates are revised for {some(revised[True])} but kept for {some(revised[False])}. "
-            "IFRS 17.B137 requires one choice for all contracts.",
+            "portfolios", Message("interim_policies_mixed", revised=revised[True], kept=revised[False])
         )
 
 
@@ -101,5 +90,5 @@ def _unused_parameters(book: Book) -> Iterator[Finding]:
         own = isinstance(rule, Parameter) and not bundled.in_library(rule.written().place.file)
         if own and f"parameters.{name}" not in used and name not in library:
             match = nearest(name, library)
-            guess = f" Did you mean to override '{match}'?" if match else ""
-            yield Finding(f"parameters.{name}", f"No rule uses this parameter.{guess}")
+            guess = Message("override_meant", name=match) if match else ""
+            yield Finding(f"parameters.{name}", Message("parameter_unused", guess=guess))

@@ -18,6 +18,7 @@ from curvebook.inputs.layout import column_key, shaped_like_data
 from curvebook.inputs.numbers import read_label, read_year
 from curvebook.inputs.source import Source
 from curvebook.inputs.table import Reading, Table, read_all
+from curvebook.message import Message
 
 _LIKE_A_TOTAL = re.compile(
     r"(?<![a-z])(sub|sous)?(totals?|totaux)(?![a-z]|[ _](loss|disab))|^(sum|somme)(?![a-z])"
@@ -125,27 +126,26 @@ class ClaimsFile(KeyedFile):
             reading, passed_over=frozenset(others.lines.tolist()), chosen=frozenset(rows.table.lines.tolist())
         )
 
-    def doubts(self, table: Table) -> Iterator[str]:
+    def doubts(self, table: Table) -> Iterator[Message]:
         """Rows that are counted but may not be meant to be, and the reverse."""
         whole = shaped_like_data(table.grid, table.layout, table.layout.among, table.headers)
         keys = [self.need(key) for key in self.keys]
         if whole := [
             at for at in whole if not any(_LIKE_A_TOTAL.search(table.cell(at, key)) for key in keys)
         ]:
-            yield f"In {table.name}, line {some(whole)} is taken for a total or a note, and is not counted."
+            yield Message("total_left_out", file=table.name, lines=whole)
         for at, header in table.headers.items():
             column = table.grid.columns[at]
             if column.numbers is None and len(column.texts) > 2:
                 totals = table.holds(at, _LIKE_A_TOTAL.search)
                 if totals.any() and not totals.all():
-                    lines = some(table.lines[totals])
-                    yield f"In {table.name}, line {lines} is labelled like a total, but is counted."
+                    yield Message("total_counted", file=table.name, lines=table.lines[totals])
                 if column_key(header) == "portfolio" and at not in map(self.find, self.keys):
                     chosen = any(column_key(name) == "portfolio" for name, _ in table.source.where)
                     if not chosen and len(column.used(table.rows)) > 1:
-                        yield f"{table.name} holds several portfolios, all counted. Choose with 'where'."
+                        yield Message("several_portfolios", file=table.name)
 
-    def repeats(self, table: Table, counted: NDArray[np.bool_]) -> Iterator[str]:
+    def repeats(self, table: Table, counted: NDArray[np.bool_]) -> Iterator[Message]:
         """Two cash flows can fall on one day, but so does a revised estimate pasted under the old one."""
         amount, table = self.need("amount"), table.only(counted)
         alike = table.repeated(at for at in table.headers if at != amount)
@@ -153,13 +153,9 @@ class ClaimsFile(KeyedFile):
             return
         same = table.repeated(table.headers)
         if same.any():
-            lines = some(table.lines[same])
-            yield f"In {table.name}, line {lines} repeats an earlier row exactly. Both are counted."
+            yield Message("row_repeated", file=table.name, lines=table.lines[same])
         if (alike & ~same).any():
-            yield (
-                f"In {table.name}, line {some(table.lines[alike & ~same])} differs from an earlier row only "
-                "in its amount. Both are counted. If both are meant, add a column that tells them apart."
-            )
+            yield Message("row_restated", file=table.name, lines=table.lines[alike & ~same])
 
     def unpaid_payments(self, opening: date, closing: date) -> tuple[Rows, NDArray[np.float64]]:
         """`paid` runs from the previous as_of, so a longer period adds up the dates within it."""

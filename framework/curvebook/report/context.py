@@ -10,6 +10,7 @@ from curvebook.engine.audit.since_last_close import changes_since_opening
 from curvebook.engine.run import Run, Step
 from curvebook.engine.store.manifest import portable
 from curvebook.report import series
+from curvebook.report.messages import translated
 from curvebook.report.outline import Outline, alike
 from curvebook.report.page import Page
 from curvebook.report.views import RuleView, views
@@ -35,7 +36,7 @@ def template_variables(run: Run, page: Page) -> dict[str, Any]:
         "valuation": run.book.valuation,
         "overrides": {k: v for k, v in run.book.document.overrides.items() if not k.startswith("report.")},
         "findings": [
-            {"rule": words.subject(each.rule), "message": words.finding(each.message)}
+            {"rule": words.subject(each.rule), "code": each.code, "message": words.voice.say(each.message)}
             for each in run.findings
         ],
         "scale": str(run.book.report.shown_in),
@@ -80,8 +81,7 @@ def template_variables(run: Run, page: Page) -> dict[str, Any]:
             _discounts(run, step) if step.node.rule.startswith("curves.") else _users(run, step, "portfolios")
         ),
         "change_rows": lambda steps: [
-            {"change": "; ".join(map(words.change, s.changes)), **(s.effect._asdict() if s.effect else {})}
-            for s in steps
+            {"change": s.described(words.voice), **(s.effect._asdict() if s.effect else {})} for s in steps
         ],
         "titled": titled,
         "key_terms": series.key_terms,
@@ -171,11 +171,11 @@ def _discount_curves(run: Run, own: dict[str, RuleView]) -> dict[str, RuleView]:
 def _parameters(run: Run, words: Wording) -> list[dict[str, Any]]:
     return [
         {
-            "name": words.said(step.rule.title or name),
-            "value": words.value(as_written(step.result.value)),
+            "name": words.title(step),
+            "value": words.voice.typed(as_written(step.result.value)).strip("{}[]"),
             "since": step.result.since,
-            "source": step.result.source and words.said(step.result.source),
-            "note": step.result.note and words.said(step.result.note),
+            "source": step.result.source and translated(step.result.source, words.language),
+            "note": step.result.note and translated(step.result.note, words.language),
             "is_own": not bundled.in_library(step.rule.written().place.file),
         }
         for name, step in views(run, "parameters").items()

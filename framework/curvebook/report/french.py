@@ -1,7 +1,9 @@
 """Figures as Canadian French writes them."""
 
 import datetime
+import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Any
 
 from markupsafe import Markup
@@ -15,9 +17,33 @@ _MARKS = str.maketrans({",": "\u00a0", ".": ",", "%": "\u00a0%"})
 
 def _marked(style: Callable[..., str]) -> Callable[..., str]:
     def show(*arguments: Any) -> str:
-        return style(*arguments).translate(_MARKS).replace("bp", "pb")
+        return digits(style(*arguments))
 
     return show
+
+
+def digits(figure: str) -> str:
+    return figure.translate(_MARKS).replace("bp", "pb")
+
+
+def typed(setting: str) -> str:
+    """Only a date, or a setting made of figures, is restyled: any other may hold names."""
+    with suppress(ValueError):
+        return date(datetime.datetime.strptime(setting, "%Y-%m-%d").date())
+    if setting.replace("bp", "").strip("0123456789+-.,:%[]{} "):
+        return setting
+    setting = setting.replace(", ", "; ").replace(" %", "%").replace(" bp", "bp")
+    return digits(setting.replace(": ", "\u00a0: ").replace("bp", "\u00a0bp"))
+
+
+def spaced(sentence: str) -> str:
+    """The catalogues are typed with ordinary spaces."""
+    return re.sub(r" (?=[:»%]|pb\b)|(?<=«) ", "\u00a0", sentence)
+
+
+def citation(text: str) -> str:
+    text = text.replace("CIA", "ICA").replace(" and ", " et ").replace(" to ", " à ")
+    return re.sub(r"(?<=\d) appendix", ", appendix", text).replace("appendix", "annexe")
 
 
 def years(value: float) -> str:

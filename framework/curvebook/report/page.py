@@ -9,6 +9,7 @@ import pandas as pd
 from jinja2 import TemplateRuntimeError
 from markupsafe import Markup
 
+from curvebook.actuarial.arrays import NIL
 from curvebook.engine.run import Run
 from curvebook.report import formats
 from curvebook.report.charts import Chart, Panel
@@ -106,7 +107,7 @@ class Page:
         shown, rows, kept = [column for column in columns if column in table], [], []
         for line, text in lines.items():
             if line not in labels or (
-                text.startswith("?") and table.loc[labels[line], shown].abs().max() < 1e-9
+                text.startswith("?") and table.loc[labels[line], shown].abs().max() < NIL
             ):
                 continue
             kept.append(labels[line])

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from curvebook.actuarial.arrays import NIL
 from curvebook.actuarial.curve import Curve, terms_and_whole_years
 from curvebook.engine.run import Run
 from curvebook.report.views import RuleView
@@ -61,7 +62,7 @@ def payments_by_year(portfolios: Mapping[str, RuleView], others: str) -> pd.Data
     columns = {}
     for name, step in portfolios.items():
         flows = step.result.claims.flows
-        years = np.maximum(np.ceil(flows.terms[flows.when] - 1e-9), 1).astype(int)
+        years = np.maximum(np.ceil(flows.terms[flows.when] - NIL), 1).astype(int)
         columns[name] = pd.Series(flows.amount).groupby(years).sum()
     frame = pd.DataFrame(columns).sort_index().fillna(0)  # a year with no payment
     if len(columns) <= _MOST_SERIES:
@@ -73,5 +74,5 @@ def payments_by_year(portfolios: Mapping[str, RuleView], others: str) -> pd.Data
 def steps_of(movements: Mapping[str, float]) -> pd.DataFrame:
     """For a waterfall: its two balances, and the movements that are not nil."""
     amounts = pd.Series(movements, dtype=float)
-    keep = amounts.abs().to_numpy() > 1e-9
+    keep = amounts.abs().to_numpy() > NIL
     return amounts[keep | np.isin(np.arange(len(keep)), [0, len(keep) - 1])].to_frame()

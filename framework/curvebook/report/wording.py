@@ -1,21 +1,14 @@
 """The ruleset's own names and values, as a reader of the draft would say them."""
 
-import re
-from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 from markupsafe import Markup
 
 from curvebook.engine.run import Run
-from curvebook.limits import LONGEST_TERM
-from curvebook.report.language import LANGUAGES
 from curvebook.report.markdown import escape
-from curvebook.report.messages import translated
+from curvebook.report.messages import DraftVoice, library_words
 from curvebook.report.views import RuleView
-
-_RULE = re.compile(r"\b([a-z_]+\.[\w-]+)((?:\.\w+)*)")
-_DAY = re.compile(r"(?<=[ (])\d{4}-\d\d-\d\d(?=[ ,)]|\.(?!\w))")
-_AT_A_TERM = re.compile(r"\{?(?<![\w-])(\d+(?:[.,]\d+)?)\s?: (-?[\d.,]*\d\s?(?:%|bp|pb))\}?")
 
 
 @dataclass(frozen=True)
@@ -23,8 +16,9 @@ class Wording:
     run: Run
     language: str
 
-    def said(self, text: object) -> str:
-        return translated(str(text), self.language)
+    @cached_property
+    def voice(self) -> DraftVoice:
+        return DraftVoice(self.language, self.in_titles)
 
     def title(self, step: RuleView) -> str:
         return self._title(step.node.rule)
@@ -40,16 +34,13 @@ class Wording:
             title if titles.count(title) == 1 else f"{title} ({step.name})": step for title, step in titled
         }
 
-    def in_titles(self, text: str) -> str:
+    def in_titles(self, key: str) -> str:
         """A reader knows a rule by its title, not as curves.illiquid."""
-
-        def shown(match: re.Match[str]) -> str:
-            if match[1] not in self.run.book.rules:
-                return match[0]
-            keys = match[2][1:].replace(".", ", ").replace("_", " ")
-            return self._title(match[1]) + (f" ({keys})" if keys else "")
-
-        return _RULE.sub(shown, text)
+        parts = key.split(".")
+        rule, keys = ".".join(parts[:2]), ", ".join(parts[2:]).replace("_", " ")
+        if rule not in self.run.book.rules:
+            return key
+        return self._title(rule) + (f" ({keys})" if keys else "")
 
     def subject(self, rule: str) -> str:
         """Of a finding. These parts of a ruleset have no name that a reader knows."""
@@ -58,32 +49,6 @@ class Wording:
         )
         return "" if is_key else self.in_titles(rule)
 
-    def finding(self, message: str) -> str:
-        def shown(day: re.Match[str]) -> str:
-            with suppress(ValueError):  # a group may be named like a date
-                return LANGUAGES[self.language].styles["date"](day[0])
-            return day[0]
-
-        return _DAY.sub(shown, self.in_titles(self.said(message)))
-
-    def change(self, change: object) -> str:
-        return self._with_terms(self.in_titles(self.said(change)))
-
-    def value(self, typed: str) -> str:
-        if self.language == "fr":
-            typed = re.sub(r"(?<=\d)\.(?=\d)", ",", typed.replace(", ", "; "))
-            typed = re.sub(r"(?<=\d) ?(%|bp)", lambda unit: "\u00a0" + unit[1].replace("bp", "pb"), typed)
-        return self._with_terms(typed).strip("{}[]")
-
     def _title(self, rule: str) -> str:
         own = self.run.book.rules[rule].title
-        return self.said(own) if own else rule.partition(".")[2]
-
-    def _with_terms(self, text: str) -> str:
-        words = LANGUAGES[self.language]
-
-        def shown(match: re.Match[str]) -> str:
-            term = float(match[1].replace(",", "."))
-            return match[0] if term > LONGEST_TERM else f"{match[2]} {words.at} {words.styles['years'](term)}"
-
-        return _AT_A_TERM.sub(shown, text)
+        return library_words(own, self.language) if own else rule.partition(".")[2]

@@ -12,6 +12,7 @@ from curvebook.engine.effects import Headline, resolved, totals_of
 from curvebook.engine.evaluate import all_rules, evaluate
 from curvebook.engine.run import Run
 from curvebook.errors import Problems
+from curvebook.message import Message, Voice
 from curvebook.rules.core.base import RuleAtDate
 from curvebook.rules.core.section_names import SECTIONS
 from curvebook.ruleset.nodes import Keys, Node, as_written
@@ -29,18 +30,24 @@ class Change:
     rules: tuple[str, ...]
     is_data: bool = False
 
-    def __str__(self) -> str:
+    @property
+    def message(self) -> Message:
         if self.is_data:
-            return f"The data in {self.subject} changed"
-        if self.before is None or self.after is None:
-            return f"{self.subject} was {'added: ' + self.after if self.after else 'removed'}"
-        return f"{self.subject} changed from {self.before} to {self.after}"
+            return Message("data_changed", file=self.subject)
+        if self.after is None:
+            return Message("setting_removed", subject=self.subject)
+        if self.before is None:
+            return Message("setting_added", subject=self.subject, after=self.after)
+        return Message("setting_changed", subject=self.subject, before=self.before, after=self.after)
 
 
 @dataclass(frozen=True)
 class DiffStep:
     changes: list[Change]
     effect: Headline | None  # None where the earlier method cannot be run on this period's data
+
+    def described(self, voice: Voice) -> str:
+        return "; ".join(voice.say(change.message) for change in self.changes)
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from curvebook.actuarial.arrays import SAME_TERM
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.dates import years_between
 from curvebook.engine.run import Run, Step
@@ -160,7 +161,7 @@ class ClaimsWorking:
         def rolled(term: float) -> Formula:
             if method == "constant_curve" or not years:
                 return spot(term)
-            if method == "spot_rates" or term < 1e-9:
+            if method == "spot_rates" or term < SAME_TERM:
                 return spot(term + years)
             return ((ONE + spot(term + years)) ** (term + years) / (ONE + spot(years)) ** years) ** (
                 1 / term

@@ -107,10 +107,7 @@ class CreditSpread(Rule):
             for name, spread in spreads.items()
         }
         if len(spreads) > 1 and not min(spreads.values()) <= current <= max(spreads.values()):
-            at.find(
-                "Every asset's spread lies on the same side of the subgroup's. "
-                "Check that the subgroup does not bias the result (CIA 214099 §4.4.1)."
-            )
+            at.find("spreads_one_sided")
         table = pd.concat(held, names=["asset"]).reset_index(level=0).reset_index(drop=True) if held else None
         return Spreads(
             self._projected(current, historical, at), table, self.maximum.applies(at), at(self.depreciation)

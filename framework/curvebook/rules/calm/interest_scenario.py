@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from curvebook.actuarial.arrays import Floats
+from curvebook.actuarial.arrays import NIL, Floats
 from curvebook.actuarial.calm.interest import floored, within_first_cycle
 from curvebook.errors import Problem
 from curvebook.rules.calm.equilibrium import Basis
@@ -171,7 +171,7 @@ def _check_points(owner: Model, points: dict[int, NodalPoint], after: int, befor
             limit = f"after year {after}" if year <= after else f"before from_year, {before:g}"
             raise owner.written("points").error(f"has a point at year {year}. It must come {limit}.")
         total = sum(at(getattr(point, name)) for name in _PARTS if getattr(point, name))
-        if abs(total - 1) > 1e-9:
+        if abs(total - 1) > NIL:
             raise point.written().error(
                 f"has weights that add to {total:.4g}, not 100%. To scale, use 'times'."
             )

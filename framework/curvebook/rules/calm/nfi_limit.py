@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from curvebook.actuarial.arrays import Floats, ratio
+from curvebook.actuarial.arrays import NIL, Floats, ratio
 from curvebook.actuarial.calm.margins import value_at_each_duration
 from curvebook.inputs.calm import read_yearly_flows
 from curvebook.rules.calm.non_fixed_income import AssetClass
@@ -86,7 +86,7 @@ class NfiLimit(Rule, DataFile):
     def _blended(self, years: Floats, at: Inputs) -> tuple[Floats, Floats]:
         classes = [result_of(ref, AssetClass, "non_fixed_income", at) for ref in self.classes]
         weights = np.array([at(weight)(years) for weight in self.classes.values()])
-        if (wrong := np.abs(weights.sum(axis=0) - 1) > 1e-9).any():
+        if (wrong := np.abs(weights.sum(axis=0) - 1) > NIL).any():
             year = int(np.argmax(wrong))
             raise self.written("classes").error(
                 f"add to {weights[:, year].sum():.2%} in year {year}, not 100%."

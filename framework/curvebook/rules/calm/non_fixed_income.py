@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from curvebook.actuarial.arrays import Floats
+from curvebook.message import Message
 from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.fields import Rate, RateByTerm, Ratios, Share
 from curvebook.rules.core.working import RATES
@@ -56,8 +57,9 @@ class NonFixedIncome(Rule):
         if shift >= 1:
             raise self.written("market_shift").error("must be below 100%.")
         if not limits[0] <= shift <= limits[1]:
-            allowed = " to ".join(f"{100 * limit:g}%" for limit in dict.fromkeys(limits))
-            at.find(f"The market shift is {100 * shift:g}%, where CIA 214099 §5.1 expects {allowed}.")
+            low, high = (100 * limit for limit in limits)
+            allowed = Message("share", low=low) if low == high else Message("shares", low=low, high=high)
+            at.find("market_shift_unusual", shift=100 * shift, allowed=allowed)
         years = np.arange(np.ceil(max([0, *growth.terms, *income.terms])) + 1)
         margin = np.abs(growth(years)) * at(self.growth_margin)
         net = growth(years) - margin + income(years) - at(self.expenses)

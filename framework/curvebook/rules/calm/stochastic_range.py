@@ -107,10 +107,7 @@ class StochasticRange(Rule, DataFile):
             "provision": max(selected, base) - base,
         }
         if not figures["lower_end"] <= figures["adopted_liability"] <= figures["upper_end"]:
-            at.find(
-                f"The adopted liability of {figures['adopted_liability']:,.2f} is outside the range of "
-                f"{figures['lower_end']:,.2f} to {figures['upper_end']:,.2f} (CIA 214099 §4.3)."
-            )
+            at.find("liability_outside_range", **figures)
         return Range(figures, cte, long_rate, is_near, len(liabilities))
 
     def tables(self, result: Range, at: Inputs) -> dict[str, pd.DataFrame]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from curvebook.actuarial.curve import terms_and_whole_years
-from curvebook.errors import some
+from curvebook.message import Message
 from curvebook.rules.checks import guidance
 from curvebook.rules.core.base import Finding, Inputs, Need, Rule
 from curvebook.rules.core.built_curve import LAST_TERM_SHOWN, BuiltCurve, CurveRef
@@ -36,24 +36,20 @@ class CurveShape(Rule):
                 at.findings.extend(Finding(str(ref), message) for message in messages)
 
 
-def _period(rule: CurveRule, built: BuiltCurve, expected: float | None) -> Iterator[str]:
+def _period(rule: CurveRule, built: BuiltCurve, expected: float | None) -> Iterator[Message]:
     if expected and (rule.observable_period or rule.ultimate_rate) and built.observable_period != expected:
-        yield (
-            f"The observable period is {built.observable_period:.4g} years. "
-            f"CIA 220128 §5.2.1 expects {expected:g} years for contracts in Canadian dollars."
-        )
+        yield Message("observable_period", period=built.observable_period, expected=expected)
 
 
-def _forwards(rule: CurveRule, built: BuiltCurve, at: Inputs) -> Iterator[str]:
+def _forwards(rule: CurveRule, built: BuiltCurve, at: Inputs) -> Iterator[Message]:
     terms = terms_and_whole_years([], min(built.curve.last_term, LAST_TERM_SHOWN))
     forwards = built.curve.forward(terms)
     if (negative := forwards < -1e-12).any():
-        yield f"The one-year forward rate is negative at term {some(f'{t:g}' for t in terms[negative])}."
+        yield Message("forward_negative", terms=terms[negative])
     limit = at(rule.largest_forward_step) if rule.largest_forward_step else LARGEST_FORWARD_STEP
     steps = np.abs(np.diff(forwards))
     if (steps > limit + 1e-12).any():
         i = int(np.argmax(steps))
-        yield (
-            f"The one-year forward rate jumps from {forwards[i]:.2%} to {forwards[i + 1]:.2%} at term "
-            f"{terms[i + 1]:g}, a step of more than {limit:.2%}."
+        yield Message(
+            "forward_jumps", before=forwards[i], after=forwards[i + 1], term=terms[i + 1], limit=limit
         )

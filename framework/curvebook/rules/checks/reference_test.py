@@ -10,7 +10,6 @@ import pandas as pd
 
 from curvebook.actuarial.arrays import SAME_TERM
 from curvebook.actuarial.ultimate import grade_spot
-from curvebook.errors import some
 from curvebook.ifrs17.cells import TOTAL
 from curvebook.rules.checks import guidance
 from curvebook.rules.checks.guidance import ReferenceParameters
@@ -74,10 +73,7 @@ class ReferenceTest(Rule):
             if _is_long(part, reference)
         ]
         if unclassified := [name for name, part in long if part.curve.liquidity is None]:
-            at.find(
-                f"The comparison with the reference curve could not be made: {some(unclassified)} has cash "
-                f"flows beyond {period:g} years, and its curve does not state its liquidity."
-            )
+            at.find("liquidity_unstated", portfolios=unclassified, period=period)
             return "no_liquidity", None
 
         values = pd.DataFrame(
@@ -95,11 +91,7 @@ class ReferenceTest(Rule):
         # A curve equal to the reference curve must not fail on rounding.
         if own >= benchmark - 1e-12 * abs(benchmark):
             return "passed", values.reset_index()
-        at.find(
-            f"The present value on the entity's curves ({own:,.2f}) is {benchmark - own:,.2f} lower than "
-            f"with the reference parameters beyond {period:g} years ({benchmark:,.2f}). "
-            "CIA 221075 expects it not to be lower."
-        )
+        at.find("below_reference", own=own, gap=benchmark - own, period=period, benchmark=benchmark)
         return "failed", values.reset_index()
 
     def tables(self, result: Comparison, at: Inputs) -> dict[str, pd.DataFrame]:

@@ -12,6 +12,7 @@ from curvebook.errors import Place
 from curvebook.ifrs17.stored import StoredClose
 from curvebook.inputs.files import Files
 from curvebook.inputs.table import Reading
+from curvebook.message import Message
 from curvebook.rules.core.fields import Words
 from curvebook.rules.core.valuation import Valuation
 from curvebook.rules.core.working import PLACEHOLDER, Ask, Units, Working, settings, worked
@@ -43,6 +44,11 @@ class Finding:
 
     rule: str
     message: str
+
+    @property
+    def code(self) -> str:
+        """The same in every release and language. A plug-in's own sentence has none."""
+        return self.message.code if isinstance(self.message, Message) else ""
 
     def __str__(self) -> str:
         return f"{self.rule}: {self.message}"
@@ -104,8 +110,10 @@ class Inputs:
         """Whether an optional need was met."""
         return RuleAtDate(str(ref), date) in self.results
 
-    def find(self, message: str) -> None:
-        self.findings.append(Finding(self.node.rule, message))
+    def find(self, message: str, **facts: Any) -> None:
+        """`message` is a code of messages.yaml, a Message, or a plug-in's own sentence."""
+        said = message if isinstance(message, Message) else Message(message, **facts)
+        self.findings.append(Finding(self.node.rule, said))
 
     def resolved(self, value: object) -> Any:
         """A model as plain data, with each figure as it stands at this date."""

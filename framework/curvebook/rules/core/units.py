@@ -14,7 +14,4 @@ def find_decimals(
 ) -> None:
     largest = float(np.abs(values).max(initial=0))
     if unit in ("percent", "bp") and 0 < largest < smallest:
-        at.find(
-            f"Read with unit {unit}, no rate in {file} is above {largest:.4%}. "
-            "Check that the file does not hold decimals."
-        )
+        at.find("rates_too_small", unit=unit, file=file, largest=largest)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from curvebook.actuarial.arrays import Floats, Ints, Mask, sum_by
 from curvebook.actuarial.bonds import BondFlows, DayCount, bond_flows
 from curvebook.actuarial.curve import ByTerm
-from curvebook.errors import Place, Problems, some
+from curvebook.errors import Place, Problems
 from curvebook.inputs.bonds import BondRows, read_bonds
 from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.data_file import DataFile, DatedQuotes
@@ -88,10 +88,7 @@ class Bonds(Rule, DataFile, DatedQuotes):
             lambda text: f"holds {text}, which no yield within ±100% gives. Prices are per 100 of par.",
         )
         if (odd := np.abs(yields) > _ODD_YIELD).any():
-            at.find(
-                f"In {table.name}, the bond on line {some(table.lines[odd])} "
-                "yields beyond ±20%. Check its price."
-            )
+            at.find("bond_yield_extreme", file=table.name, lines=table.lines[odd])
         if rows.ratings is not None:
             Problems(self.unused(["rating"], f"because {table.name} has its own ratings")).raise_any()
         ratings = (

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from curvebook.actuarial.credit import Defaults
-from curvebook.errors import some, suggest
+from curvebook.errors import suggest
 from curvebook.inputs.defaults import HEADERS, read_defaults
 from curvebook.inputs.table import Table
+from curvebook.message import Message
 from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.data_file import FileOptions
 from curvebook.rules.core.fields import FilePath, Unit, Words
@@ -78,11 +79,8 @@ class DefaultRates(Rule, FileOptions):
             ordered.groupby(["rating", "cohort"], sort=False)["rate"].diff() < -1e-15
         ].drop_duplicates("rating")
         if not falls.empty:
-            where = (
-                f"{rating} at {term:g} years"
-                for rating, term in zip(falls["rating"], falls["term"], strict=True)
-            )
-            at.find(f"Cumulative default rates fall with term for {some(where)}. Check {table.name}.")
+            where = [Message("rating", rating=row.rating, term=row.term) for row in falls.itertuples()]
+            at.find("default_rates_fall", where=where, file=table.name)
         return study
 
     def tables(self, result: Study, at: Inputs) -> dict[str, pd.DataFrame]:

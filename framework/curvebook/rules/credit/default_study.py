@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from curvebook.actuarial.arrays import SAME_TERM, Floats
+from curvebook.actuarial.arrays import NIL, SAME_TERM, Floats
 from curvebook.actuarial.credit import Defaults
 from curvebook.actuarial.curve import ByTerm, Curve
 from curvebook.errors import InputError, Problem, suggest
@@ -94,7 +94,7 @@ class NoUnexpectedLoss(UnexpectedLoss):
     method: Literal["none"]
 
     def loss(self, exposure: Exposure, expected: Loss, at: Inputs) -> Loss:
-        at.find("The credit risk adjustment has no unexpected loss, which CIA 220128 §14.3.2 calls for.")
+        at.find("no_unexpected_loss")
         return ByTerm((0.0,))
 
 
@@ -194,7 +194,7 @@ class DefaultStudy(CreditMethod):
     def _exposure(self, portfolio: BuiltCurve, at: Inputs) -> Exposure:
         mix = {str(rating): at(share) for rating, share in self.ratings.items()} if self.ratings else None
         bands: Bands | None = portfolio.facts.get("bands")
-        if mix is not None and not math.isclose(sum(mix.values()), 1, abs_tol=1e-9):
+        if mix is not None and not math.isclose(sum(mix.values()), 1, abs_tol=NIL):
             raise self.written("ratings").error(
                 f"add to {100 * sum(mix.values()):.10g}%; they must add to 100%."
             )

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
+from curvebook.actuarial.arrays import NIL
 from curvebook.actuarial.curve import Curve, combine
 from curvebook.actuarial.quotes import coupon_dates, from_par_yields, par_yields
 from curvebook.limits import LONGEST_TERM
@@ -33,7 +34,7 @@ class Blend(CurveRule):
         parts = [at(ref) for ref in self.weights]
         curves = [part.curve for part in parts]
         weights = [at(weight) for weight in self.weights.values()]
-        if not math.isclose(sum(weights), 1, abs_tol=1e-9):
+        if not math.isclose(sum(weights), 1, abs_tol=NIL):
             raise self.written("weights").error(f"add to {100 * sum(weights):.10g}%; they must add to 100%.")
 
         blended = combine(lambda t: np.average([c.spot(t) for c in curves], axis=0, weights=weights), *curves)

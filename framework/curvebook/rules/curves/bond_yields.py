@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import SAME_TERM, Floats, Ints, Mask, sum_by
+from curvebook.actuarial.arrays import NIL, SAME_TERM, Floats, Ints, Mask, sum_by
 from curvebook.actuarial.curve import Curve
 from curvebook.actuarial.quotes import from_par_yields
 from curvebook.errors import InputError, Problem, some
@@ -86,7 +86,7 @@ class BondYields(CurveRule):
                 "is market_value, so the bonds need market_value or par_value."
             )
         selected = {str(rating): at(share) for rating, share in (self.rating_weights or {}).items()}
-        if selected and not math.isclose(sum(selected.values()), 1, abs_tol=1e-9):
+        if selected and not math.isclose(sum(selected.values()), 1, abs_tol=NIL):
             raise self.written("rating_weights").error("must add to 100%.")
         if selected and (unweighted := set(bonds.ratings[inside]) - set(selected)):
             raise self.written("rating_weights").error(

@@ -41,7 +41,7 @@ class Hybrid(CurveRule):
             else NO_ADJUSTMENT
         )
         if self.credit_method is None and min(r.values) >= 1:
-            at.find("The whole spread is kept and no credit_method is given, so credit risk is not removed.")
+            at.find("credit_risk_kept")
 
         def spot(t: Floats) -> Floats:
             premium = r(t) * (portfolio.spot(t) - risk_free.spot(t) - credit.total.spot(t)) + constant(t)

@@ -180,7 +180,7 @@ def note_poor_fit(errors: Floats, at: Inputs) -> float:
     """The root mean square error."""
     error = float(np.sqrt(np.mean(errors**2)))
     if error > _POOR_FIT:
-        at.find(f"At {at.date}, the fitted curve misses its data by {1e4 * error:.0f} bp on average.")
+        at.find("poor_fit", day=at.date, error=10_000 * error)
     return error
 
 

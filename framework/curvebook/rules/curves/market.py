@@ -140,10 +140,7 @@ class Market(CurveRule, FileOptions, DatedQuotes):
         if self.as_of:
             self.check_date(None, "its quotes", at)
         elif not at.is_closing and not any(at(parameter).since for parameter in quotes.parameters):
-            at.find(
-                "The quotes are typed in without dates, so the same ones are used at the valuation date "
-                "and at earlier dates. A dated parameter would give each date its own."
-            )
+            at.find("quotes_undated")
         return at(quotes)
 
     def _read(self, file: FilePath, at: Inputs) -> tuple[Basis, Quotes]:
@@ -188,7 +185,7 @@ class Market(CurveRule, FileOptions, DatedQuotes):
         if basis.unit == "percent" and abs(value) > 1 + (basis.quote == "discount_factor"):
             raise self._wrong_unit(place, cell, value, "bp")
         if basis.quote != "discount_factor" and abs(value) > _HIGHEST_USUAL:
-            at.find(f"Read with unit {basis.unit}, {table.name} has a quote of {value:.1%}. Check the unit.")
+            at.find("quote_too_large", unit=basis.unit, file=table.name, value=value)
         smallest = SMALLEST_SPREAD if basis.quote == "spread" else SMALLEST_RATE
         find_decimals(np.asarray(quotes.values), basis.unit, table.name, at, smallest)
 

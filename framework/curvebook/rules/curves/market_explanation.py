@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from curvebook.actuarial.arrays import NIL
 from curvebook.actuarial.curve import ByTerm
 from curvebook.actuarial.quotes import coupon_dates
 from curvebook.rules.core.built_curve import BuiltCurve
@@ -47,8 +48,8 @@ def _quotes_behind(
     if not rule.file:
         return [setting(rule, rule.given("rates", "discount_factors")[0], ask.date)]
     terms = np.array(quoted.terms)
-    last = min(int(np.searchsorted(terms, term - 1e-9)), len(terms) - 1)
-    first = 0 if all_before else last - (last > 0 and terms[last] > term + 1e-9)
+    last = min(int(np.searchsorted(terms, term - NIL)), len(terms) - 1)
+    first = 0 if all_before else last - (last > 0 and terms[last] > term + NIL)
     kind = "discount_factor" if built.facts["basis"].quote == "discount_factor" else "quote"
     return [
         Working(

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
+from curvebook.actuarial.arrays import NIL
 from curvebook.errors import Problem, some, suggest
 from curvebook.inputs.claims import KeyedFile
 from curvebook.inputs.table import read_all
@@ -66,7 +67,7 @@ class Allocation(Rule):
         parts = pd.DataFrame(at.resolved(self.shares)).fillna("").assign(accident_year="", issue_year="")
         parts = parts.astype({"segment": str, "portfolio": str, "group": str})
         totals = parts.groupby("segment")["share"].sum()
-        for segment, total in totals[(totals - 1).abs() > 1e-9].items():
+        for segment, total in totals[(totals - 1).abs() > NIL].items():
             raise self.written("shares").error(
                 f"add to {100 * total:.10g}% for segment {segment}; they must add to 100%."
             )

@@ -7,7 +7,6 @@ from typing import Any
 
 import pandas as pd
 
-from curvebook.errors import some
 from curvebook.ifrs17.stored import StoredPortfolio
 from curvebook.rules.core.base import Inputs, RuleAtDate
 from curvebook.rules.curves.market import Market
@@ -95,11 +94,7 @@ def compare_basis(now: dict[str, Any], stored: StoredPortfolio, written: Node, a
         if now[key] != reported[key]:
             raise written.error(f"has another {key} than in the stored close, so it cannot open from it.")
     if changed := [key for key, value in now["policy"].items() if reported["policy"].get(key) != value]:
-        at.find(
-            f"The accounting policy differs from that of the stored close in {some(changed)}. The opening "
-            "balances are as reported, and any catch-up is in this period's finance lines. "
-            "To restate them (IAS 8), use opening_date instead."
-        )
+        at.find("policy_changed", keys=changed)
 
 
 def settle_recipe_change(tables: list[pd.DataFrame], recipe_differs: bool, at: Inputs) -> None:
@@ -109,14 +104,6 @@ def settle_recipe_change(tables: list[pd.DataFrame], recipe_differs: bool, at: I
         for table in tables:
             table["recipe_change"] = table["recipe_change"].fillna(0.0)
     elif effect.isna().any():
-        at.find(
-            "The curve's recipe or parameters differ from those of the "
-            "stored close. The effect is within the "
-            "rate change, but cannot be shown on its own without market data for the opening date."
-        )
+        at.find("recipe_changed")
     elif effect.any():
-        at.find(
-            "The ruleset no longer gives the curve of the stored close. On "
-            "today's recipe and data the opening "
-            f"balance would differ by {effect.sum():,.2f}; this is within the period's movements."
-        )
+        at.find("opening_curve_changed", amount=effect.sum())

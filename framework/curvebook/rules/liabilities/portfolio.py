@@ -201,7 +201,7 @@ class PreparedPortfolio:
     def evaluate(self, at: Inputs) -> Liability:
         rule, stored, policy = self.rule, self.stored, at(self.rule.policy)
         currency, held = rule.currency_of(at), bool(rule.reinsurance_held)
-        lock_method = str(self.claims.lock_method.method) if self.claims and policy.locks_in else ""
+        lock_method = self.claims.lock_method.method if self.claims and policy.locks_in else ""
         curve = rule.incurred_claims.curve if rule.incurred_claims else None
         basis = basis_of(currency, held, policy, lock_method, curve, rule.remaining_coverage, at)
         if stored:

@@ -7,10 +7,11 @@ from typing import Annotated, Any, Literal
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import Floats, Ints, among, sum_by
+from curvebook.actuarial.arrays import NIL, Floats, Ints, among, sum_by
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.errors import Problem, some
 from curvebook.ifrs17.cells import Estimate, Payments, by_group, united
+from curvebook.message import Message
 from curvebook.rules.core.base import Inputs, Noted
 from curvebook.rules.core.varying import VaryingLoad
 from curvebook.ruleset.values import Ref, reference_to
@@ -34,13 +35,20 @@ class ReinsuranceHeld(Noted):
         if self.amounts == "ceded":
             ceded, whole = own.flows.amount.sum(), gross.flows.amount.sum()
             if ceded > whole:
-                at.find(f"At {day}, recoveries of {ceded:,.0f} exceed the gross claims of {whole:,.0f}.")
+                at.find("recoveries_exceed_gross", day=day, ceded=ceded, gross=whole)
             return own
 
         cells, (in_gross, in_net) = united([gross.cells, own.cells])
         count = len(cells)
         whole_flows, net = gross.flows.regrouped(in_gross, count), own.flows.regrouped(in_net, count)
-        self._check(cells, whole_flows.undiscounted(), net.undiscounted(), in_net, f"amount at {day}", at)
+        self._check(
+            cells,
+            whole_flows.undiscounted(),
+            net.undiscounted(),
+            in_net,
+            Message("ceded_amount", day=day),
+            at,
+        )
         return Estimate(
             cells, CashFlows.joined([whole_flows, net.scaled(np.full(count, -1.0))], count).netted()
         )
@@ -48,11 +56,11 @@ class ReinsuranceHeld(Noted):
     def recovered(self, own: Payments, gross: Payments, day: datetime.date, at: Inputs) -> Payments:
         cells, (in_gross, in_net) = united([gross.cells, own.cells])
         whole, net = sum_by(in_gross, gross.amounts, len(cells)), sum_by(in_net, own.amounts, len(cells))
-        self._check(cells, whole, net, in_net, f"payment in the period to {day}", at)
+        self._check(cells, whole, net, in_net, Message("ceded_payment", day=day), at)
         return Payments(cells, whole - net)
 
     def _check(
-        self, cells: pd.DataFrame, gross: Floats, net: Floats, listed: Ints, what: str, at: Inputs
+        self, cells: pd.DataFrame, gross: Floats, net: Floats, listed: Ints, what: Message, at: Inputs
     ) -> None:
         if (missing := (gross != 0) & ~among(listed, len(cells))).any():
             raise self.written().error(
@@ -60,14 +68,11 @@ class ReinsuranceHeld(Noted):
                 "A missing figure is not taken as fully ceded; add its row."
             )
         sums = by_group(cells, {"gross": gross, "net": net})
-        margin = 1e-9 * sums["gross"].abs()
+        margin = NIL * sums["gross"].abs()
         odd = ~sums["net"].between(sums["gross"].clip(upper=0) - margin, sums["gross"].clip(lower=0) + margin)
         if odd.any():
             implied = (
-                f"{group} ({whole - kept:,.0f} of {whole:,.0f})"
+                Message("ceded_part", group=group, ceded=whole - kept, gross=whole)
                 for group, whole, kept in sums[odd].itertuples()
             )
-            at.find(
-                f"Gross less net implies a ceded {what} below zero or above the gross one in "
-                f"group {some(implied)}. Check that it is reasonable (CIA 220128 §3)."
-            )
+            at.find("ceded_implausible", what=what, groups=implied)

@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from curvebook.actuarial.arrays import NIL
 from curvebook.actuarial.cashflows import single_equivalent_rate
 from curvebook.actuarial.dates import age_of_years
-from curvebook.errors import some
 from curvebook.ifrs17.cells import origin_years, year_numbers, years_open
 from curvebook.ifrs17.claims import Position
+from curvebook.message import Message
 from curvebook.rules.core.base import Inputs
 from curvebook.rules.liabilities.claims.measured import MeasuredClaims
 from curvebook.rules.liabilities.claims.rule import IncurredClaims
@@ -28,10 +29,7 @@ def check_basis(part: Part, currency: str, policy: Policy, at: Inputs) -> None:
             raise written.error("does not discount, which only the PAA allows (IFRS 17.59(b)).")
         return
     if curve.currency is None and currency != at.valuation.currency:
-        at.find(
-            f"The portfolio is in {currency}, but {part.curve} does not state that "
-            f"it is. Give it 'currency: {currency}'."
-        )
+        at.find("currency_unstated", currency=currency, curve=part.curve)
 
     real = isinstance(part, RemainingCoverage) and part.real and not part.inflation
     if real and not curve.real:
@@ -48,19 +46,14 @@ def check_liquidity(part: Part, product: Product, explained: bool, at: Inputs) -
     liability = "incurred_claims" if isinstance(part, IncurredClaims) else "remaining_coverage"
     explained = explained or bool(part.note or at.rules[str(part.curve)].note)
     if not explained and not product.expects(liability, at(part.curve).liquidity):
-        at.find(
-            f"CIA 220128 §4.6.1 takes the {liability.replace('_', ' ')} of this product to be "
-            f"{getattr(product, liability)}, but {part.curve} is not. Give the reason in a note."
-        )
+        category = Message(getattr(product, liability))
+        at.find("liquidity_unusual", liability=Message(liability), category=category, curve=part.curve)
 
 
 def check_asset_return(claims: MeasuredClaims, asset_return: float, at: Inputs) -> None:
     [rate] = single_equivalent_rate(claims.flows, claims.closing.curve)
     if rate > asset_return + 1e-12:
-        at.find(
-            f"The discount rate of {rate:.2%} is above the expected asset return of {asset_return:.2%}, "
-            "so finance expense would exceed investment income (CIA 220128 §5.3.1)."
-        )
+        at.find("above_asset_return", rate=rate, asset_return=asset_return)
 
 
 def check_paid_within_a_year(claims: IncurredClaims, position: Position, at: Inputs) -> None:
@@ -68,11 +61,9 @@ def check_paid_within_a_year(claims: IncurredClaims, position: Position, at: Inp
     cells, flows = position.cells, position.flows
     years = year_numbers(origin_years(cells))
     since = np.nan_to_num(age_of_years(years, position.date) - years_open(cells))
-    late = flows.terms[flows.when] + np.maximum(since, 0)[flows.owner] > 1 + 1e-9
+    late = flows.terms[flows.when] + np.maximum(since, 0)[flows.owner] > 1 + NIL
     if late.any():
+        groups = cells["group"].iloc[flows.owner[late]].unique()
         at.find(
-            f"{flows.amount[late].sum():,.0f} of group "
-            f"{some(cells['group'].iloc[flows.owner[late]].unique())} is paid over "
-            f"a year after it was incurred, but {claims.curve} does not discount "
-            "it. IFRS 17.59(b) does not cover that."
+            "undiscounted_over_a_year", amount=flows.amount[late].sum(), groups=groups, curve=claims.curve
         )

@@ -103,7 +103,7 @@ class Totals(Rule):
         if close and close.year_to_date is not None:
             return added(close.year_to_date, period, TOTALS)
         if any(each.currency != at.valuation.currency for each in liabilities.values()):
-            at.find("The year-to-date statement is left out: the earlier periods have no exchange rates.")
+            at.find("year_to_date_left_out")
             return None
         return _by_portfolio(liabilities, {}, moves=True, to_date=True)
 

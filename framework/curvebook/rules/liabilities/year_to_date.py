@@ -11,10 +11,7 @@ from curvebook.rules.core.base import Inputs
 
 def find_year_start_missing(at: Inputs) -> None:
     if at.opening_date and at.opening_date > at.valuation.year_start:
-        at.find(
-            f"Interim estimates are to be revised, but the stored close of {at.opening_date} does not hold "
-            "the start of the year, so its own are kept. To revise them (IFRS 17.B137), use opening_date."
-        )
+        at.find("year_start_not_stored", day=at.opening_date)
 
 
 def year_to_date(

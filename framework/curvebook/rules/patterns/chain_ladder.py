@@ -35,7 +35,7 @@ class ChainLadder(FromTriangle):
                 f"{some(paid.columns[:-1][empty])} months. Select a pattern."
             )
         if zeros := int((~amounts[:, :-1] & amounts[:, 1:] & paid.notna().to_numpy()[:, :-1]).sum()):
-            at.find(f"chainladder leaves out the {zeros} development steps that start from nothing paid.")
+            at.find("steps_from_zero", count=zeros)
 
         factors = self._fitted(paid, at)
         if (bad := ~(np.isfinite(factors) & (factors > 0))).any():

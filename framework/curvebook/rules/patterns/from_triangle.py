@@ -4,7 +4,6 @@ from dataclasses import replace
 from typing import Literal
 
 from curvebook.actuarial.dates import month_position
-from curvebook.errors import some
 from curvebook.inputs.triangle import Triangle, read_triangle
 from curvebook.rules.core.base import Inputs
 from curvebook.rules.core.data_file import DataFile
@@ -48,13 +47,7 @@ class FromTriangle(PatternWithTail):
             raise data.written().error("has no paid claims above zero, so it gives no pattern. Select one.")
         steps = paid.diff(axis=1)
         if data.amounts == "cumulative" and 2 * (steps < 0).sum().sum() > steps.count().sum():
-            at.find(
-                f"Most amounts in {data.file.name} fall with age. If they are "
-                "increments, say so in 'amounts'."
-            )
+            at.find("triangle_falls", file=data.file.name)
         if (emptied := ((paid == 0) & (steps < 0)).any(axis=1)).any():
-            at.find(
-                f"In {data.file.name}, cumulative paid claims fall to zero for origin year "
-                f"{some(paid.index[emptied])}. Leave a cell blank if it is not yet known."
-            )
+            at.find("triangle_zeros", file=data.file.name, years=paid.index[emptied])
         return replace(triangle, paid=paid)

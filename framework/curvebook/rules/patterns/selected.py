@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from curvebook.actuarial.arrays import NIL
 from curvebook.actuarial.patterns import Pattern
 from curvebook.errors import Problem
 from curvebook.rules.core.base import Inputs
@@ -30,7 +31,7 @@ class Selected(PatternRule):
         shares = self.cumulative or self.incremental
         assert shares is not None
         cumulative = np.array(at(shares)) if self.cumulative else np.cumsum(at(shares))
-        if abs(cumulative[-1] - 1) > 1e-9:
+        if abs(cumulative[-1] - 1) > NIL:
             raise self.written("cumulative" if self.cumulative else "incremental").error(
                 f"reaches {100 * cumulative[-1]:.10g}%, not 100%. Extend or correct it to end at 100%."
             )

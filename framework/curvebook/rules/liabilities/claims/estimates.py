@@ -7,7 +7,6 @@ import numpy as np
 from curvebook.actuarial.arrays import SAME_TERM
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.dates import age_of_years, month_position, month_positions
-from curvebook.errors import some
 from curvebook.ifrs17.cells import Estimate, origin_years, year_numbers
 from curvebook.inputs.claims import ClaimsFile, Rows
 from curvebook.inputs.table import read_all
@@ -72,18 +71,11 @@ def spread(
         pattern = at(name, day).pattern
         starts, ends, shares = pattern.remaining(ages[cell])
         if (run_out := cell[pattern.has_run_out(ages[cell])]).size:
-            at.find(
-                f"At {day}, {unpaid[run_out].sum():,.0f} is unpaid for origin year "
-                f"{some(np.unique(years[run_out]).astype(int))}, where {name} has run out. "
-                "It is taken to be paid in the next period."
-            )
+            origins = np.unique(years[run_out]).astype(int)
+            at.find("pattern_run_out", day=day, amount=unpaid[run_out].sum(), years=origins, pattern=name)
         if (erratic := cell[np.abs(shares).sum(axis=1) > _ERRATIC]).size:
-            at.find(
-                f"At {day}, {name} turns the unpaid amount of origin year "
-                f"{some(np.unique(years[erratic]).astype(int))} into payments and recoveries over "
-                f"{_ERRATIC} times its size, because the rest of the pattern "
-                "nets to little. Smooth the pattern."
-            )
+            origins = np.unique(years[erratic]).astype(int)
+            at.find("pattern_erratic", day=day, pattern=name, years=origins, times=_ERRATIC)
         terms, amounts = starts + timing * (ends - starts), unpaid[cell, None] * shares
         window = np.column_stack([starts.ravel(), ends.ravel()])
         owner = np.repeat(cell, shares.shape[1])

@@ -41,6 +41,7 @@ class GroupLock(Model):
 
 
 class LockMethod(Noted):
+    method: str
     groups: dict[Words, GroupLock] | None = None
     """Exceptions, such as groups that lock in the curve of the transition date."""
 

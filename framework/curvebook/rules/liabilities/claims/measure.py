@@ -13,13 +13,14 @@ import pandas as pd
 from curvebook.actuarial.arrays import SAME_TERM, Floats
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.curve import Curve
-from curvebook.errors import InputError, some
+from curvebook.errors import InputError
 from curvebook.ifrs17 import lic
 from curvebook.ifrs17.cells import CELL, Estimate, Payments, by_group
 from curvebook.ifrs17.claims import Position, accumulated_oci, balances, movements, with_risk
 from curvebook.ifrs17.lines import Ledger
 from curvebook.ifrs17.locks import GroupCurves
 from curvebook.ifrs17.stored import ClaimsSoFar, StoredPortfolio
+from curvebook.message import Message
 from curvebook.rules.core.base import Inputs, Need
 from curvebook.rules.core.varying import by_cell
 from curvebook.rules.liabilities.basis import settle_recipe_change
@@ -131,10 +132,7 @@ class PreparedClaims:
         close = self.at.stored_close()
         if self.stored or close is None:
             return self.stored.position if self.stored else None
-        self.at.find(
-            "This portfolio's claims are not in the stored close of "
-            f"{close.date}, so it opens with no balance."
-        )
+        self.at.find("claims_not_stored", day=close.date)
         nothing, cells = np.empty(0), pd.DataFrame(columns=CELL, dtype=str)
         curve = self.at(self.claims.curve).curve
         return Position(close.date, cells, CashFlows.joined([], 0), curve, nothing, nothing, aoci=nothing)
@@ -145,7 +143,7 @@ class PreparedClaims:
         except InputError:
             if self.at.valuation.has_opening or self.claims.locked_in:
                 raise
-            self._go_without_locks("the data gives no origin year")
+            self._go_without_locks(Message("no_origin_year"))
         if self.stored is None:
             self.timeline.kept_curves.clear()
         if self.coverage:
@@ -160,13 +158,10 @@ class PreparedClaims:
         locks = method.locks(request, self.at)
         return locks if own is None else pd.concat([own, locks], ignore_index=True)
 
-    def _go_without_locks(self, cause: str) -> None:
+    def _go_without_locks(self, cause: Message) -> None:
         """Without an opening no movement needs them."""
         self.timeline.unlock()
-        effect = "AOCI is not measured and no" if self.policy.oci_option else "No"
-        self.at.find(
-            f"{effect} locked-in curves are stored, because {cause}. A close with an opening will need them."
-        )
+        self.at.find("aoci_not_measured" if self.policy.oci_option else "locks_not_stored", cause=cause)
 
     def needs(self) -> Iterator[Need]:
         return self.timeline.lock_needs(self.at.node.rule, optional=not self.at.valuation.has_opening)
@@ -198,16 +193,12 @@ class PreparedClaims:
         timeline = self.timeline
         if missing := timeline.missing_locks(self.at):
             (_, day), groups = next(iter(missing.items()))
-            self._go_without_locks(f"the curve cannot be built at {day} for group {some(groups)}")
+            self._go_without_locks(Message("no_curve_then", day=day, groups=groups))
         for name in sorted(set(timeline.outdated_curves(self.at)) - {self.coverage and self.coverage.curve}):
-            self.at.find(
-                f"curves.{name} differs from the locked-in curve in the stored close, which is still used."
-            )
+            self.at.find("locked_curve_changed", curve=f"curves.{name}")
         named = set(self.lock_method.groups or ()) if self.policy.locks_in else set()
         if unknown := named - set(timeline.cells["group"]):
-            self.at.find(
-                f"locked_in makes an exception for group {some(sorted(unknown))}, which is not in the data."
-            )
+            self.at.find("lock_group_unknown", groups=sorted(unknown))
 
     def _with_movements(self, measured: MeasuredClaims, positions: list[Position]) -> MeasuredClaims:
         at, cells, stages, periods = self.at, self.timeline.cells, self.timeline.stages, []
@@ -220,10 +211,8 @@ class PreparedClaims:
         if self.is_revised:  # the period becomes the year so far, less what was reported
             whole = movements(positions[0], positions[-1], paid, self.policy.choices)
             year = by_group(cells, {line.name: whole[line] for line in _MOVEMENTS})
-            before, columns = (
-                self.so_far.movements if self.so_far else periods[0],
-                [line.name for line in _REVISED],
-            )
+            before = self.so_far.movements if self.so_far else periods[0]
+            columns = [line.name for line in _REVISED]
             revised = year[columns].sub(before[columns], fill_value=0).reindex(period.index)
             revision = revised - period[columns]
             period[columns] = revised
@@ -259,11 +248,7 @@ class PreparedClaims:
         rates = np.zeros(len(cells))
         rates[live] = self.risk_adjustment.rates(ClaimsAtRisk(stage.date, cells[live], curve, flows), self.at)
         if (negative := self.sign * value * rates < 0).any():
-            self.at.find(
-                f"At {stage.date}, the present value is negative in group "
-                f"{some(cells['group'][negative].unique())}, "
-                "so a percentage of it gives a negative risk adjustment."
-            )
+            self.at.find("risk_adjustment_negative", day=stage.date, groups=cells["group"][negative].unique())
         return rates
 
     def _position(self, stage: Stage) -> Position:
@@ -287,18 +272,11 @@ class PreparedClaims:
     def _period(self, ledger: Ledger, opening: Position, stage: Stage) -> pd.DataFrame:
         cells, was_live = opening.cells, opening.flows.has_payments()
         if (gone := was_live & ~stage.listed).any():
-            self.at.find(
-                f"Group {some(cells['group'][gone].unique())} had {opening.present_value[gone].sum():,.0f} "
-                f"of present value at {opening.date} with no rows at {stage.date}. "
-                "It is taken to have run off with no payment, and is released."
-            )
+            groups, amount = cells["group"][gone].unique(), opening.present_value[gone].sum()
+            self.at.find("group_gone", groups=groups, amount=amount, opening=opening.date, closing=stage.date)
         amounts = {line: ledger[line] for line in _MOVEMENTS}
         if amounts[lic.EXPECTED_PAYMENTS].any() and not stage.lists_payments:
-            self.at.find(
-                f"Payments of {amounts[lic.EXPECTED_PAYMENTS].sum():,.0f} were "
-                f"expected by {stage.date}, but the data "
-                "lists none, so they are released to the service result. List them on or before their as_of."
-            )
+            self.at.find("payments_absent", amount=amounts[lic.EXPECTED_PAYMENTS].sum(), day=stage.date)
         if self.at.valuation.opening:
             amounts[lic.RECIPE_CHANGE] = self._recipe_change(opening)
         shown = was_live | stage.listed

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from curvebook.actuarial.dates import month_position, month_positions, over_a_year
-from curvebook.errors import some
 from curvebook.ifrs17.cells import origin_years, year_numbers
 from curvebook.ifrs17.claims import Position
 from curvebook.ifrs17.locks import GroupCurves
@@ -30,33 +29,21 @@ def screen_locks(
     locks = closing.locks.table
     chosen = locks[~cells["group"].isin(list(method.groups or ())).to_numpy()[locks["cell"]]]
     if policy.oci_option and at_recognition and isinstance(method, AverageIncurredDate):
-        at.find(
-            "Claims lock in the rates of their incurred date. Under the GMA, IFRS 17.B72(e)(i) requires "
-            "those of the group's initial recognition."
-        )
+        at.find("gma_locks_incurred_date")
     elif (
         policy.oci_option and not at_recognition and isinstance(method, InitialRecognition | WeightedAverage)
     ):
-        at.find(
-            "Claims lock in the rates at which their contracts were issued. Under the PAA, "
-            "IFRS 17.B72(e)(iii) requires those of the incurred date."
-        )
+        at.find("paa_locks_issue_date")
     elif coverage and (groups := _groups(cells, _unlike(locks, coverage, closing))):
-        at.find(
-            f"The claims of group {groups} lock in another curve than its remaining coverage, which distorts "
-            "the service result. IFRS 17.B72 gives a group one. Remove 'locked_in'."
-        )
+        at.find("two_locked_curves", groups=groups)
     elif isinstance(method, WeightedAverage) and (groups := _groups(cells, _spread_over_a_year(chosen))):
-        at.find(f"Group {groups} averages the rates of issue dates more than a year apart (IFRS 17.B73).")
+        at.find("average_over_a_year", groups=groups)
     elif (
         policy.oci_option
         and isinstance(method, StatedDates | SuppliedCurve)
         and (groups := _groups(cells, _out_of_time(chosen, cells, at_recognition)))
     ):
-        at.find(
-            f"The lock-in date of group {groups} does not fit its origin year. IFRS 17.B72(e) requires "
-            "the date of initial recognition under the GMA, and the incurred date under the PAA."
-        )
+        at.find("lock_date_out_of_time", groups=groups)
     elif coverage and isinstance(method, InitialRecognition):
         _find_without_coverage(chosen, coverage, closing, at)
 
@@ -68,10 +55,7 @@ def screen_stored_locks(opening: Position, closing: Position, coverage: GroupCur
     if groups := _groups(
         opening.cells, np.setdiff1d(was_unlike, _unlike(closing.locks.table, coverage, closing))
     ):
-        at.find(
-            f"The claims of group {groups} now take the locked-in curve of its remaining coverage "
-            "(IFRS 17.B72), which the stored close did not give them. The effect is shown as lock_in_change."
-        )
+        at.find("claims_relocked", groups=groups)
 
 
 def _find_without_coverage(locks: pd.DataFrame, coverage: GroupCurves, closing: Position, at: Inputs) -> None:
@@ -79,14 +63,11 @@ def _find_without_coverage(locks: pd.DataFrame, coverage: GroupCurves, closing: 
         np.setdiff1d(locks["cell"], coverage.locks(closing.cells, closing.date)["cell"])
     ]
     if groups := _groups(closing.cells, cells.index[~coverage.predates(cells, closing.date)].to_numpy()):
-        at.find(
-            f"Group {groups} has claims but no remaining coverage of that name, so it locks in the start "
-            "of its origin year. IFRS 17.B72 gives a group one curve: use the same group names in both files."
-        )
+        at.find("claims_without_coverage", groups=groups)
 
 
-def _groups(cells: pd.DataFrame, chosen: np.ndarray) -> str:
-    return some(cells["group"].iloc[chosen].unique()) if len(chosen) else ""
+def _groups(cells: pd.DataFrame, chosen: np.ndarray) -> list[str]:
+    return list(cells["group"].iloc[chosen].unique())
 
 
 def _unlike(locks: pd.DataFrame, coverage: GroupCurves, position: Position) -> np.ndarray:

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 import numpy as np
 import pandas as pd
 
+from curvebook.actuarial.arrays import NIL
 from curvebook.errors import Problem, some
 from curvebook.ifrs17.cells import ONLY_GROUP, Estimate, Payments, Sharing, first_given
 from curvebook.inputs.claims import ClaimsFile
@@ -131,7 +132,7 @@ class IncurredClaims(Noted):
         return own.assign(group=own["group_given"].where(own["group_given"] != "", own["group"]))
 
     def _by_issue_year(self, links: pd.DataFrame, shares: list[float]) -> pd.DataFrame:
-        if abs(sum(shares) - 1) > 1e-9 or min(shares) < 0:
+        if abs(sum(shares) - 1) > NIL or min(shares) < 0:
             raise self.written("issue_year_shares").error(
                 f"add to {100 * sum(shares):.10g}%; they must add to 100%, and none may be negative."
             )

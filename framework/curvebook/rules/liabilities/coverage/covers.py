@@ -8,10 +8,10 @@ import pandas as pd
 
 from curvebook.actuarial.arrays import Floats, Ints, Mask, sum_by
 from curvebook.actuarial.dates import cover_starts
-from curvebook.errors import some
 from curvebook.ifrs17.coverage.history import History
 from curvebook.ifrs17.coverage.recovery import Covered, Losses
 from curvebook.ifrs17.coverage.state import CoverageState
+from curvebook.message import Message
 from curvebook.rules.core.base import Inputs
 from curvebook.rules.liabilities.coverage.rule import LossRecovery
 
@@ -43,10 +43,7 @@ def covered_losses(
     recovers |= in_time & (losses.opening[under] > 0)
     is_recent = bought > np.datetime64(held.date)
     if (late := is_recent & recovers & (cover_starts(bought) > cover_starts(first))).any():
-        at.find(
-            f"Group {some(held.groups[np.unique(own[late])])} recovers losses of contracts recognized "
-            "before its own issue date. IFRS 17.B119C allows that only if it had been entered into by then."
-        )
+        at.find("treaty_after_contracts", groups=held.groups[np.unique(own[late])])
     on_claims = None if losses.on_claims is None else shared(losses.on_claims)
     return Covered(
         Losses(
@@ -66,10 +63,8 @@ def _links(
     )
     own, under = held.get_indexer(pd.Index(links["own"])), issued.get_indexer(pd.Index(links["under"]))
     if (unknown := (under < 0) | (own < 0)).any() and day == at.date:
-        pairs = some(f"{a} to {b}" for a, b in links[unknown].itertuples(index=False))
-        at.find(
-            f"No loss is recovered for the link from group {pairs}, as one of the two is not in the data."
-        )
+        pairs = [Message("link", own=row.own, underlying=row.under) for row in links[unknown].itertuples()]
+        at.find("cover_link_unknown", pairs=pairs)
     return own[~unknown], under[~unknown]
 
 

@@ -13,7 +13,7 @@ from curvebook.actuarial.arrays import Floats, Mask, sum_by
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.curve import NO_DISCOUNT
 from curvebook.actuarial.dates import month_position
-from curvebook.errors import Problems, some
+from curvebook.errors import Problems
 from curvebook.ifrs17 import lrc
 from curvebook.ifrs17.cells import with_total
 from curvebook.ifrs17.coverage.earning import Earning
@@ -109,10 +109,7 @@ class PreparedCoverage:
         if self.stored and self.policy.revises_interims and not self.stored.so_far:
             find_year_start_missing(self.at)
         if self.at.valuation.opening and self.stored is None:
-            self.at.find(
-                "The stored close has no remaining coverage for this "
-                "portfolio, so its opening is recalculated."
-            )
+            self.at.find("coverage_not_stored")
         screening.screen(self.schedule, rule, self.model, self.has_claims, self.at)
         permitted.screen_rates(self.schedule, rule, self.model, self.choices, self.has_claims, self.at)
 
@@ -233,10 +230,9 @@ class PreparedCoverage:
 
     def _find_catch_up(self, period: Period) -> None:
         if period.covered and (catch_up := period.loss_recovery(gain=None).catch_up).any():
+            groups = self.schedule.groups[catch_up != 0]
             self.at.find(
-                f"Group {some(self.schedule.groups[catch_up != 0])} catches up on the recovery of "
-                f"losses that were already recognized at {period.opening.date}. "
-                f"The {catch_up.sum():,.0f} is income of this period."
+                "recovery_catch_up", groups=groups, opening=period.opening.date, amount=catch_up.sum()
             )
 
     def _year_so_far(self, state: CoverageState, day: datetime.date) -> YearSoFar | None:

@@ -5,11 +5,11 @@ import pandas as pd
 
 from curvebook.actuarial.arrays import NIL, Mask
 from curvebook.actuarial.dates import cover_starts, month_position
-from curvebook.errors import some
 from curvebook.ifrs17.coverage.earning import TRANCHE, UNSTATED
 from curvebook.ifrs17.coverage.kinds import EARNED, OUTGO, Kind
 from curvebook.ifrs17.coverage.model import MeasurementModel
 from curvebook.ifrs17.coverage.period import Period
+from curvebook.message import Message
 from curvebook.rules.core.base import Inputs
 from curvebook.rules.liabilities.coverage.schedule import PeriodRows, Schedule, issue_keys, tranche_keys
 
@@ -83,10 +83,7 @@ def _find_absent_actuals(
         if not expected[:, kind].any():
             continue
         if (absent := (expected[:, kind] != 0) & ~plan.groups_with(paid & (plan.rows.kind == kind))).any():
-            at.find(
-                f"Amounts of type {kind.name.lower()} were expected by {period.date} in group "
-                f"{some(plan.groups[absent])}, but none is listed as paid. If none was, add a row with 0."
-            )
+            at.find("actuals_absent", kind=kind.name.lower(), day=period.date, groups=plan.groups[absent])
 
 
 def _find_absent_issue_dates(period: Period, plan: Schedule, rows: PeriodRows, at: Inputs) -> None:
@@ -101,14 +98,9 @@ def _find_absent_issue_dates(period: Period, plan: Schedule, rows: PeriodRows, a
     listed = tranche_keys(plan.group[rows.listed], plan.issued[rows.listed])
     absent = issues[~np.isin(issue_keys(issues), listed)]
     if len(absent):
-        names = some(
-            f"{plan.groups[g]} ({day:%Y-%m-%d})"
-            for g, day in zip(absent["group"], absent["date"], strict=True)
-        )
-        at.find(
-            f"The estimate at {period.date} has no rows for an issue date of group {names}, whose cash flows "
-            "are therefore released. If those contracts have ended, add a row with 0."
-        )
+        pairs = zip(plan.groups[absent["group"]], absent["date"].dt.date, strict=True)
+        names = [Message("issue", group=group, day=day) for group, day in pairs]
+        at.find("issue_date_absent", day=period.date, groups=names)
 
 
 def _find_late_contracts(period: Period, plan: Schedule, rows: PeriodRows, at: Inputs) -> None:
@@ -116,8 +108,4 @@ def _find_late_contracts(period: Period, plan: Schedule, rows: PeriodRows, at: I
     if opening is None or period.date <= opening:
         return
     if (late := rows.initial & (plan.issued < np.datetime64(opening))).any():
-        at.find(
-            f"Group {some(plan.groups[plan.groups_with(late)])} has contracts issued before {opening} but "
-            "first listed after it. The opening balance leaves them out, and this period takes all their "
-            "amounts since issue."
-        )
+        at.find("contracts_listed_late", groups=plan.groups[plan.groups_with(late)], opening=opening)

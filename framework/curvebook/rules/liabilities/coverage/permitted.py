@@ -4,7 +4,6 @@ import numpy as np
 
 from curvebook.actuarial.arrays import Mask, among
 from curvebook.actuarial.dates import month_position, month_positions, over_a_year
-from curvebook.errors import some
 from curvebook.ifrs17.choices import CoverageChoices
 from curvebook.ifrs17.coverage.earning import UNSTATED
 from curvebook.ifrs17.coverage.kinds import BROUGHT_FORWARD, Kind
@@ -29,27 +28,18 @@ def screen_rates(
     elif "undiscounted" not in at(rule.curve).facts:
         return
     elif rule.significant_financing:
-        at.find(
-            f"The financing component is significant, but {rule.curve} does not discount. "
-            "IFRS 17.56 requires the time value of money."
-        )
+        at.find("financing_undiscounted", curve=rule.curve)
     elif has_claims and choices.discounts_claims and ((plan.rows.kind == Kind.CLAIM) & ~plan.past).any():
-        at.find(
-            f"Incurred claims are discounted, but the onerous test uses {rule.curve}, which does not "
-            "discount. IFRS 17.57(b) allows that only where they are not."
-        )
+        at.find("onerous_test_undiscounted", curve=rule.curve)
 
 
 def _screen_locked_rates(rule: RemainingCoverage, choices: CoverageChoices, at: Inputs) -> None:
     assets = rule.varies_with_assets
     curve = assets.csm_curve if assets else rule.curve
     if at(curve).real or "undiscounted" in at(curve).facts:
-        at.find(f"The CSM accretes on {curve}, but IFRS 17.B72(b) requires the rates for nominal cash flows.")
+        at.find("csm_rates_not_nominal", curve=curve)
     if assets and choices.oci_option and not choices.spreads_finance:
-        at.find(
-            "The cash flows vary with asset returns, but profit or loss takes their locked-in rates. "
-            "IFRS 17.B132 requires an effective yield or a crediting rate. Set 'finance_allocation'."
-        )
+        at.find("finance_not_spread")
 
 
 class Groupings:
@@ -76,20 +66,11 @@ class Groupings:
 
     def report(self, at: Inputs) -> None:
         if self._mixed.any():
-            at.find(
-                f"Contracts that are onerous on their own joined group {some(self._groups[self._mixed])}, "
-                "and are netted against its other contracts. IFRS 17.16 puts them in a group of their own."
-            )
+            at.find("onerous_contracts_netted", groups=self._groups[self._mixed])
         if self._spread.any():
-            at.find(
-                f"Group {some(self._groups[self._spread])} has contracts issued more than a year apart. "
-                "IFRS 17.22 requires separate groups."
-            )
+            at.find("issues_over_a_year", groups=self._groups[self._spread])
         if self._long.any():
-            at.find(
-                f"Acquisition cash flows are expensed, but group {some(self._groups[self._long])} has cover "
-                "of more than a year. IFRS 17.59(a) allows that only for a year or less."
-            )
+            at.find("expensed_over_a_year", groups=self._groups[self._long])
 
 
 def _days(period: Period) -> np.ndarray:

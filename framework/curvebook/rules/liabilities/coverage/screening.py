@@ -3,7 +3,7 @@
 import numpy as np
 
 from curvebook.actuarial.arrays import Mask
-from curvebook.errors import Problems, some
+from curvebook.errors import Problems
 from curvebook.ifrs17.coverage.kinds import BROUGHT_FORWARD, Kind
 from curvebook.ifrs17.coverage.model import MeasurementModel
 from curvebook.rules.core.base import Inputs
@@ -67,8 +67,4 @@ def _find_refunds_alone(plan: Schedule, initial: Mask, at: Inputs) -> None:
     if rows.coverage_end is not None:
         alone &= np.isnat(rows.coverage_end)
     if alone.any():
-        at.find(
-            f"In {rows.file.table.name}, line {some(rows.file.table.lines[alone])} is a refund whose "
-            "issue_date has no premium, so it is spread over a new period of cover. "
-            "Give it the issue_date of its contracts."
-        )
+        at.find("refund_alone", file=rows.file.table.name, lines=rows.file.table.lines[alone])

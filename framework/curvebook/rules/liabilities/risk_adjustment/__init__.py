@@ -11,9 +11,7 @@ from curvebook.ruleset.model import choice
 def _methods() -> list[type[RiskAdjustmentMethod]]:
     modules = [importlib.import_module(f"{__name__}.{each.name}") for each in pkgutil.iter_modules(__path__)]
     classes = [each for module in modules for each in vars(module).values() if isinstance(each, type)]
-    return [
-        each for each in classes if issubclass(each, RiskAdjustmentMethod) and "method" in each.model_fields
-    ]
+    return [each for each in classes if issubclass(each, RiskAdjustmentMethod)]
 
 
 RiskAdjustment = Annotated[RiskAdjustmentMethod, choice(*_methods())]

@@ -39,6 +39,8 @@ class RiskAdjustmentMethod(Noted):
     # If true, remaining coverage takes the rows of type risk_adjustment in its file, and not `rates`.
     reads_rows: ClassVar[bool] = False
 
+    method: str
+
     @abstractmethod
     def rates(self, claims: ClaimsAtRisk, at: Inputs) -> Floats:
         """As a share of each cell's present value. It is released as the claims fall due."""

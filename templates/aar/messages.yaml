@@ -1,0 +1,286 @@
+# Every finding and change, by its code, in English and French. A code never changes once released.
+#
+# {x}          a name, a date, a list of them, or another message
+# {x:,.0f}     a number, in any of Python's formats
+# {x:rule}     such as curves.illiquid, which the draft calls by its title
+# {x:typed}    a setting as the user typed it
+# {x:years}    French only: a number with "an" or "ans"
+# {x:cited}    French only: a source, put in French if it is only a citation
+#
+# In French, ordinary spaces before : % pb and inside « » become no-break spaces.
+
+# Findings: the ruleset as a whole
+scenario_results: {en: "These results are those of a scenario.", fr: "Ces résultats sont ceux d'un scénario."}
+other_entity:
+  en: "The stored close is that of another entity: {entity}."
+  fr: "La clôture enregistrée est celle d'une autre entité : {entity}."
+rows_unread:
+  en: "In {file}, no portfolio reads line {lines}."
+  fr: "Dans {file}, aucun portefeuille ne lit la ligne {lines}."
+rows_read_twice:
+  en: "In {file}, another portfolio also reads line {lines}."
+  fr: "Dans {file}, un autre portefeuille lit aussi la ligne {lines}."
+guidance_stale:
+  en: "These values were reviewed to {to}, and the valuation is after their next update on {update}. Check them against the current guidance."
+  fr: "Ces valeurs ont été revues jusqu'au {to}, et l'évaluation est postérieure à leur mise à jour suivante, prévue le {update}. Les comparer aux conseils en vigueur."
+parameter_unused:
+  en: "No rule uses this parameter.{guess}"
+  fr: "Aucune règle n'utilise ce paramètre.{guess}"
+library_overridden:
+  en: "The ruleset overrides this rule of the guidance library, so what rests on it departs from the guidance. The reference test keeps the library's values."
+  fr: "Le jeu de règles remplace cette règle de la bibliothèque de conseils; ce qui en dépend s'écarte donc des conseils. Le test de référence conserve les valeurs de la bibliothèque."
+expectation_missed: {en: "{check}.", fr: "{check}."}
+
+# Findings: data
+row_repeated:
+  en: "In {file}, line {lines} repeats an earlier row exactly. Both are counted."
+  fr: "Dans {file}, la ligne {lines} est identique à une ligne précédente. Les deux sont comptées."
+row_restated:
+  en: "In {file}, line {lines} differs from an earlier row only in its amount. Both are counted. If both are meant, add a column that tells them apart."
+  fr: "Dans {file}, la ligne {lines} ne diffère d'une ligne précédente que par son montant. Les deux sont comptées. Si c'est voulu, ajouter une colonne qui les distingue."
+total_counted:
+  en: "In {file}, line {lines} is labelled like a total, but is counted."
+  fr: "Dans {file}, la ligne {lines} porte un libellé de total, mais elle est comptée."
+total_left_out:
+  en: "In {file}, line {lines} is taken for a total or a note, and is not counted."
+  fr: "Dans {file}, la ligne {lines} est prise pour un total ou une note, et n'est pas comptée."
+several_portfolios:
+  en: "{file} holds several portfolios, all counted. Choose with 'where'."
+  fr: "{file} contient plusieurs portefeuilles, qui sont tous comptés. En choisir un avec « where »."
+quote_too_large:
+  en: "Read with unit {unit}, {file} has a quote of {value:.1%}. Check the unit."
+  fr: "Lu avec l'unité « {unit} », {file} contient une cotation de {value:.1%}. Vérifier l'unité."
+rates_too_small:
+  en: "Read with unit {unit}, no rate in {file} is above {largest:.4%}. Check that the file does not hold decimals."
+  fr: "Avec l'unité « {unit} », aucun taux de {file} ne dépasse {largest:.4%}. Vérifier que les taux du fichier ne sont pas sous forme décimale."
+bond_yield_extreme:
+  en: "In {file}, the bond on line {lines} yields beyond ±20%. Check its price."
+  fr: "Dans {file}, le rendement de l'obligation de la ligne {lines} dépasse ±20 %. Vérifier son prix."
+
+# Findings: curves
+quotes_undated:
+  en: "The quotes are typed in without dates, so the same ones are used at the valuation date and at earlier dates. A dated parameter would give each date its own."
+  fr: "Les cotations sont saisies sans date; les mêmes servent donc à la date d'évaluation et aux dates antérieures. Un paramètre daté donnerait à chaque date ses propres cotations."
+poor_fit:
+  en: "At {day}, the fitted curve misses its data by {error:.0f} bp on average."
+  fr: "Au {day}, la courbe ajustée s'écarte des données de {error:.0f} pb en moyenne."
+credit_risk_kept:
+  en: "The whole spread is kept and no credit_method is given, so credit risk is not removed."
+  fr: "L'écart est conservé en entier et « credit_method » n'est pas précisé; le risque de crédit n'est donc pas retranché."
+default_rates_fall:
+  en: "Cumulative default rates fall with term for {where}. Check {file}."
+  fr: "Les taux de défaut cumulatifs diminuent avec l'échéance pour {where}. Vérifier {file}."
+no_unexpected_loss:
+  en: "The credit risk adjustment has no unexpected loss, which CIA 220128 §14.3.2 calls for."
+  fr: "L'ajustement pour risque de crédit ne comprend aucune perte inattendue, alors que le document ICA 220128 §14.3.2 en prévoit une."
+observable_period:
+  en: "The observable period is {period:.4g} years. CIA 220128 §5.2.1 expects {expected:g} years for contracts in Canadian dollars."
+  fr: "La période observable est de {period:years}. Le document ICA 220128 §5.2.1 prévoit {expected:years} pour les contrats en dollars canadiens."
+forward_negative:
+  en: "The one-year forward rate is negative at term {terms:g}."
+  fr: "Le taux à terme d'un an est négatif à l'échéance de {terms:years}."
+forward_jumps:
+  en: "The one-year forward rate jumps from {before:.2%} to {after:.2%} at term {term:g}, a step of more than {limit:.2%}."
+  fr: "Le taux à terme d'un an passe de {before:.2%} à {after:.2%} à l'échéance de {term:years}, soit un saut de plus de {limit:.2%}."
+below_reference:
+  en: "The present value on the entity's curves ({own:,.2f}) is {gap:,.2f} lower than with the reference parameters beyond {period:g} years ({benchmark:,.2f}). CIA 221075 expects it not to be lower."
+  fr: "La valeur actualisée selon les courbes de l'entité ({own:,.2f}) est inférieure de {gap:,.2f} à celle obtenue avec les paramètres de référence au-delà de {period:years} ({benchmark:,.2f}). Selon le document ICA 221075, elle ne devrait pas lui être inférieure."
+liquidity_unstated:
+  en: "The comparison with the reference curve could not be made: {portfolios} has cash flows beyond {period:g} years, and its curve does not state its liquidity."
+  fr: "La comparaison avec la courbe de référence n'a pas pu être faite : le portefeuille {portfolios} a des flux de trésorerie au-delà de {period:years}, et sa courbe ne précise pas sa liquidité."
+currency_unstated:
+  en: "The portfolio is in {currency}, but {curve:rule} does not state that it is. Give it 'currency: {currency}'."
+  fr: "Le portefeuille est libellé en {currency}, mais la courbe {curve:rule} n'indique pas cette monnaie. Lui ajouter « currency: {currency} »."
+liquidity_unusual:
+  en: "CIA 220128 §4.6.1 takes the {liability} of this product to be {category}, but {curve:rule} is not. Give the reason in a note."
+  fr: "Le document ICA 220128 §4.6.1 considère le {liability} de ce produit comme {category}, mais la courbe {curve:rule} ne l'est pas. En donner la raison dans une note."
+above_asset_return:
+  en: "The discount rate of {rate:.2%} is above the expected asset return of {asset_return:.2%}, so finance expense would exceed investment income (CIA 220128 §5.3.1)."
+  fr: "Le taux d'actualisation de {rate:.2%} est supérieur au rendement attendu de l'actif, soit {asset_return:.2%}; les charges financières dépasseraient donc les revenus de placement (ICA 220128 §5.3.1)."
+
+# Findings: incurred claims
+steps_from_zero:
+  en: "chainladder leaves out the {count:d} development steps that start from nothing paid."
+  fr: "chainladder exclut les intervalles de développement qui partent d'un montant payé nul, au nombre de {count:d}."
+triangle_falls:
+  en: "Most amounts in {file} fall with age. If they are increments, say so in 'amounts'."
+  fr: "La plupart des montants de {file} diminuent avec l'âge. S'il s'agit de montants non cumulatifs, l'indiquer dans « amounts »."
+triangle_zeros:
+  en: "In {file}, cumulative paid claims fall to zero for origin year {years}. Leave a cell blank if it is not yet known."
+  fr: "Dans {file}, les sinistres payés cumulatifs tombent à zéro pour l'année d'origine {years}. Laisser vide toute cellule dont la valeur n'est pas encore connue."
+pattern_run_out:
+  en: "At {day}, {amount:,.0f} is unpaid for origin year {years}, where {pattern:rule} has run out. It is taken to be paid in the next period."
+  fr: "Au {day}, un montant de {amount:,.0f} reste impayé pour l'année d'origine {years}, pour laquelle la cadence {pattern:rule} est épuisée. Il est réputé payé au cours de la période suivante."
+pattern_erratic:
+  en: "At {day}, {pattern:rule} turns the unpaid amount of origin year {years} into payments and recoveries over {times:d} times its size, because the rest of the pattern nets to little. Smooth the pattern."
+  fr: "Au {day}, la cadence {pattern:rule} transforme le montant impayé de l'année d'origine {years} en paiements et en recouvrements de plus de {times:d} fois ce montant, car le reste de la cadence a une somme presque nulle. Lisser la cadence."
+ceded_implausible:
+  en: "Gross less net implies a ceded {what} below zero or above the gross one in group {groups}. Check that it is reasonable (CIA 220128 §3)."
+  fr: "La différence entre le brut et le net donne un {what} négatif ou supérieur au brut dans le groupe {groups}. En vérifier le caractère raisonnable (ICA 220128 §3)."
+recoveries_exceed_gross:
+  en: "At {day}, recoveries of {ceded:,.0f} exceed the gross claims of {gross:,.0f}."
+  fr: "Au {day}, les recouvrements de {ceded:,.0f} dépassent les sinistres bruts de {gross:,.0f}."
+risk_adjustment_negative:
+  en: "At {day}, the present value is negative in group {groups}, so a percentage of it gives a negative risk adjustment."
+  fr: "Au {day}, la valeur actualisée est négative dans le groupe {groups}; un pourcentage de celle-ci donne donc un ajustement au titre du risque négatif."
+undiscounted_over_a_year:
+  en: "{amount:,.0f} of group {groups} is paid over a year after it was incurred, but {curve:rule} does not discount it. IFRS 17.59(b) does not cover that."
+  fr: "Un montant de {amount:,.0f} du groupe {groups} est payé plus d'un an après la survenance, mais la courbe {curve:rule} ne l'actualise pas. IFRS 17.59(b) ne vise pas ce cas."
+group_gone:
+  en: "Group {groups} had {amount:,.0f} of present value at {opening} with no rows at {closing}. It is taken to have run off with no payment, and is released."
+  fr: "Le groupe {groups} avait une valeur actualisée de {amount:,.0f} au {opening}, mais n'a aucune ligne au {closing}. Ce montant est réputé liquidé sans paiement et il est libéré."
+payments_absent:
+  en: "Payments of {amount:,.0f} were expected by {day}, but the data lists none, so they are released to the service result. List them on or before their as_of."
+  fr: "Des paiements de {amount:,.0f} étaient attendus au plus tard le {day}, mais les données n'en indiquent aucun; ils sont donc libérés dans le résultat des activités d'assurance. Les inscrire à leur date « as_of » ou avant."
+
+# Findings: the stored close and locked-in curves
+policy_changed:
+  en: "The accounting policy differs from that of the stored close in {keys}. The opening balances are as reported, and any catch-up is in this period's finance lines. To restate them (IAS 8), use opening_date instead."
+  fr: "La méthode comptable diffère de celle de la clôture enregistrée quant à {keys}. Les soldes d'ouverture sont ceux qui ont été présentés, et tout rattrapage figure dans les produits financiers ou charges financières de la période. Pour les retraiter (IAS 8), utiliser plutôt « opening_date »."
+recipe_changed:
+  en: "The curve's recipe or parameters differ from those of the stored close. The effect is within the rate change, but cannot be shown on its own without market data for the opening date."
+  fr: "La méthode de construction ou les paramètres de la courbe diffèrent de ceux de la clôture enregistrée. L'effet est compris dans la variation des taux, mais ne peut être isolé sans données de marché à la date d'ouverture."
+opening_curve_changed:
+  en: "The ruleset no longer gives the curve of the stored close. On today's recipe and data the opening balance would differ by {amount:,.2f}; this is within the period's movements."
+  fr: "Le jeu de règles ne reproduit plus la courbe de la clôture enregistrée. Selon la méthode et les données actuelles, le solde d'ouverture différerait de {amount:,.2f}; cet écart est compris dans les variations de la période."
+claims_not_stored:
+  en: "This portfolio's claims are not in the stored close of {day}, so it opens with no balance."
+  fr: "Les sinistres de ce portefeuille ne figurent pas dans la clôture enregistrée du {day}; son solde d'ouverture est donc nul."
+locks_not_stored:
+  en: "No locked-in curves are stored, because {cause}. A close with an opening will need them."
+  fr: "Aucune courbe bloquée n'est enregistrée, car {cause}. Une clôture avec soldes d'ouverture aura besoin de ces courbes."
+aoci_not_measured:
+  en: "AOCI is not measured and no locked-in curves are stored, because {cause}. A close with an opening will need them."
+  fr: "Le cumul des AERG n'est pas évalué et aucune courbe bloquée n'est enregistrée, car {cause}. Une clôture avec soldes d'ouverture aura besoin de ces courbes."
+locked_curve_changed:
+  en: "{curve:rule} differs from the locked-in curve in the stored close, which is still used."
+  fr: "{curve:rule} diffère de la courbe bloquée de la clôture enregistrée, qui reste utilisée."
+lock_group_unknown:
+  en: "locked_in makes an exception for group {groups}, which is not in the data."
+  fr: "« locked_in » prévoit une exception pour le groupe {groups}, qui ne figure pas dans les données."
+year_to_date_left_out:
+  en: "The year-to-date statement is left out: the earlier periods have no exchange rates."
+  fr: "L'état cumulatif de l'exercice est omis : les périodes antérieures n'ont pas de taux de change."
+
+# Findings: remaining coverage
+coverage_not_stored:
+  en: "The stored close has no remaining coverage for this portfolio, so its opening is recalculated."
+  fr: "La clôture enregistrée ne contient pas de couverture restante pour ce portefeuille; son solde d'ouverture est donc recalculé."
+cover_link_unknown:
+  en: "No loss is recovered for the link from group {pairs}, as one of the two is not in the data."
+  fr: "Aucune perte n'est recouvrée pour le lien du groupe {pairs}, car l'un des deux ne figure pas dans les données."
+treaty_after_contracts:
+  en: "Group {groups} recovers losses of contracts recognized before its own issue date. IFRS 17.B119C allows that only if it had been entered into by then."
+  fr: "Le groupe {groups} recouvre des pertes sur des contrats comptabilisés avant sa propre date d'émission. IFRS 17.B119C ne le permet que s'il était déjà conclu à ce moment."
+issue_date_absent:
+  en: "The estimate at {day} has no rows for an issue date of group {groups}, whose cash flows are therefore released. If those contracts have ended, add a row with 0."
+  fr: "L'estimation au {day} n'a aucune ligne pour une date d'émission du groupe {groups}, dont les flux de trésorerie sont donc libérés. Si ces contrats ont pris fin, ajouter une ligne de montant 0."
+contracts_listed_late:
+  en: "Group {groups} has contracts issued before {opening} but first listed after it. The opening balance leaves them out, and this period takes all their amounts since issue."
+  fr: "Le groupe {groups} comprend des contrats émis avant le {opening}, mais inscrits pour la première fois après cette date. Le solde d'ouverture les exclut, et tous leurs montants depuis l'émission sont portés à la période."
+actuals_absent:
+  en: "Amounts of type {kind} were expected by {day} in group {groups}, but none is listed as paid. If none was, add a row with 0."
+  fr: "Des montants de type « {kind} » étaient attendus au plus tard le {day} dans le groupe {groups}, mais aucun n'est inscrit comme payé. Si aucun ne l'a été, ajouter une ligne de montant 0."
+refund_alone:
+  en: "In {file}, line {lines} is a refund whose issue_date has no premium, so it is spread over a new period of cover. Give it the issue_date of its contracts."
+  fr: "Dans {file}, la ligne {lines} est un remboursement dont la date « issue_date » n'a aucune prime; il est donc réparti sur une nouvelle période de couverture. Lui donner la date d'émission de ses contrats."
+recovery_catch_up:
+  en: "Group {groups} catches up on the recovery of losses that were already recognized at {opening}. The {amount:,.0f} is income of this period."
+  fr: "Le groupe {groups} rattrape le recouvrement de pertes déjà comptabilisées au {opening}. Le montant de {amount:,.0f} est un produit de la période."
+
+# Findings: what IFRS 17 does not allow
+interim_policies_mixed:
+  en: "Interim estimates are revised for {revised} but kept for {kept}. IFRS 17.B137 requires one choice for all contracts."
+  fr: "Les estimations intermédiaires sont révisées pour {revised}, mais conservées pour {kept}. IFRS 17.B137 exige un seul choix pour tous les contrats."
+year_start_not_stored:
+  en: "Interim estimates are to be revised, but the stored close of {day} does not hold the start of the year, so its own are kept. To revise them (IFRS 17.B137), use opening_date."
+  fr: "Les estimations intermédiaires doivent être révisées, mais la clôture enregistrée du {day} ne contient pas le début de l'exercice; les siennes sont donc conservées. Pour les réviser (IFRS 17.B137), utiliser « opening_date »."
+financing_undiscounted:
+  en: "The financing component is significant, but {curve:rule} does not discount. IFRS 17.56 requires the time value of money."
+  fr: "La composante financement est importante, mais la courbe {curve:rule} n'actualise pas. IFRS 17.56 exige de tenir compte de la valeur temps de l'argent."
+onerous_test_undiscounted:
+  en: "Incurred claims are discounted, but the onerous test uses {curve:rule}, which does not discount. IFRS 17.57(b) allows that only where they are not."
+  fr: "Les sinistres survenus sont actualisés, mais le test du caractère déficitaire utilise la courbe {curve:rule}, qui n'actualise pas. IFRS 17.57(b) ne le permet que s'ils ne le sont pas."
+csm_rates_not_nominal:
+  en: "The CSM accretes on {curve:rule}, but IFRS 17.B72(b) requires the rates for nominal cash flows."
+  fr: "La MSC porte intérêt selon la courbe {curve:rule}, mais IFRS 17.B72(b) exige les taux applicables à des flux de trésorerie nominaux."
+finance_not_spread:
+  en: "The cash flows vary with asset returns, but profit or loss takes their locked-in rates. IFRS 17.B132 requires an effective yield or a crediting rate. Set 'finance_allocation'."
+  fr: "Les flux de trésorerie varient en fonction des rendements des actifs, mais le résultat net est établi selon leurs taux bloqués. IFRS 17.B132 exige un taux de rendement effectif ou un taux crédité. Préciser « finance_allocation »."
+onerous_contracts_netted:
+  en: "Contracts that are onerous on their own joined group {groups}, and are netted against its other contracts. IFRS 17.16 puts them in a group of their own."
+  fr: "Des contrats déficitaires à eux seuls ont été ajoutés au groupe {groups} et sont compensés par ses autres contrats. IFRS 17.16 les place dans un groupe distinct."
+issues_over_a_year:
+  en: "Group {groups} has contracts issued more than a year apart. IFRS 17.22 requires separate groups."
+  fr: "Le groupe {groups} comprend des contrats émis à plus d'un an d'intervalle. IFRS 17.22 exige des groupes distincts."
+expensed_over_a_year:
+  en: "Acquisition cash flows are expensed, but group {groups} has cover of more than a year. IFRS 17.59(a) allows that only for a year or less."
+  fr: "Les frais d'acquisition sont passés en charges, mais la couverture du groupe {groups} dépasse un an. IFRS 17.59(a) ne le permet que pour un an ou moins."
+gma_locks_incurred_date:
+  en: "Claims lock in the rates of their incurred date. Under the GMA, IFRS 17.B72(e)(i) requires those of the group's initial recognition."
+  fr: "Les taux des sinistres sont bloqués à leur date de survenance. Selon la MGE, IFRS 17.B72(e)(i) exige ceux de la comptabilisation initiale du groupe."
+paa_locks_issue_date:
+  en: "Claims lock in the rates at which their contracts were issued. Under the PAA, IFRS 17.B72(e)(iii) requires those of the incurred date."
+  fr: "Les taux des sinistres sont bloqués à l'émission de leurs contrats. Selon la MRP, IFRS 17.B72(e)(iii) exige ceux de la date de survenance."
+two_locked_curves:
+  en: "The claims of group {groups} lock in another curve than its remaining coverage, which distorts the service result. IFRS 17.B72 gives a group one. Remove 'locked_in'."
+  fr: "Les sinistres du groupe {groups} ont une autre courbe bloquée que sa couverture restante, ce qui fausse le résultat des activités d'assurance. IFRS 17.B72 n'en donne qu'une par groupe. Retirer « locked_in »."
+average_over_a_year:
+  en: "Group {groups} averages the rates of issue dates more than a year apart (IFRS 17.B73)."
+  fr: "Le groupe {groups} fait la moyenne des taux de dates d'émission séparées de plus d'un an (IFRS 17.B73)."
+lock_date_out_of_time:
+  en: "The lock-in date of group {groups} does not fit its origin year. IFRS 17.B72(e) requires the date of initial recognition under the GMA, and the incurred date under the PAA."
+  fr: "La date de blocage du groupe {groups} ne correspond pas à son année d'origine. IFRS 17.B72(e) exige la date de la comptabilisation initiale selon la MGE, et la date de survenance selon la MRP."
+claims_relocked:
+  en: "The claims of group {groups} now take the locked-in curve of its remaining coverage (IFRS 17.B72), which the stored close did not give them. The effect is shown as lock_in_change."
+  fr: "Les sinistres du groupe {groups} prennent désormais la courbe bloquée de sa couverture restante (IFRS 17.B72), ce qui n'était pas le cas dans la clôture enregistrée. L'effet figure dans « lock_in_change »."
+claims_without_coverage:
+  en: "Group {groups} has claims but no remaining coverage of that name, so it locks in the start of its origin year. IFRS 17.B72 gives a group one curve: use the same group names in both files."
+  fr: "Le groupe {groups} a des sinistres, mais aucune couverture restante de ce nom; sa courbe est donc bloquée au début de son année d'origine. IFRS 17.B72 ne donne qu'une courbe par groupe : utiliser les mêmes noms de groupe dans les deux fichiers."
+
+# Findings: CALM
+spreads_one_sided:
+  en: "Every asset's spread lies on the same side of the subgroup's. Check that the subgroup does not bias the result (CIA 214099 §4.4.1)."
+  fr: "Les écarts de tous les actifs se situent du même côté de celui du sous-groupe. Vérifier que le sous-groupe ne biaise pas le résultat (ICA 214099 §4.4.1)."
+market_shift_unusual:
+  en: "The market shift is {shift:g}%, where CIA 214099 §5.1 expects {allowed}."
+  fr: "La variation du marché est de {shift:g} %, alors que le document ICA 214099 §5.1 prévoit {allowed}."
+liability_outside_range:
+  en: "The adopted liability of {adopted_liability:,.2f} is outside the range of {lower_end:,.2f} to {upper_end:,.2f} (CIA 214099 §4.3)."
+  fr: "Le passif retenu de {adopted_liability:,.2f} se situe hors de la fourchette de {lower_end:,.2f} à {upper_end:,.2f} (ICA 214099 §4.3)."
+
+# Changes
+data_changed: {en: "The data in {file} changed", fr: "Les données de {file} ont changé"}
+setting_added: {en: "{subject:rule} was added: {after:typed}", fr: "Ajout de {subject:rule} : {after:typed}"}
+setting_removed: {en: "{subject:rule} was removed", fr: "Suppression de {subject:rule}"}
+setting_changed:
+  en: "{subject:rule} changed from {before:typed} to {after:typed}"
+  fr: "{subject:rule} passe de {before:typed} à {after:typed}"
+
+# Parts of the sentences above
+comparison:
+  en: "{table:rule}{row}: {column} {found}; expected {figure:typed} within {within:typed}{source}"
+  fr: "{table:rule}{row} : {column} {found}; la valeur attendue est {figure:typed}, à {within:typed} près{source}"
+and_one_more: {en: "{listed} and 1 more", fr: "{listed} et 1 autre"}
+and_more: {en: "{listed} and {count:,} more", fr: "{listed} et {count:,} autres"}
+override_meant: {en: " Did you mean to override '{name}'?", fr: " S'agissait-il de remplacer « {name} »?"}
+at_row: {en: " at {keys}", fr: " pour {keys}"}
+no_value: {en: "has no value", fr: "n'a pas de valeur"}
+value: {en: "is {value:typed}", fr: "vaut {value:typed}"}
+from_source: {en: " ({source})", fr: " ({source:cited})"}
+rating: {en: "{rating} at {term:g} years", fr: "{rating} à {term:years}"}
+incurred_claims: {en: "incurred claims", fr: "passif au titre des sinistres survenus"}
+remaining_coverage: {en: "remaining coverage", fr: "passif au titre de la couverture restante"}
+liquid: {en: "liquid", fr: "liquide"}
+illiquid: {en: "illiquid", fr: "illiquide"}
+ceded_amount: {en: "amount at {day}", fr: "montant cédé au {day}"}
+ceded_payment: {en: "payment in the period to {day}", fr: "paiement cédé, pour la période close le {day},"}
+ceded_part: {en: "{group} ({ceded:,.0f} of {gross:,.0f})", fr: "{group} ({ceded:,.0f} sur {gross:,.0f})"}
+no_origin_year: {en: "the data gives no origin year", fr: "les données n'indiquent pas d'année d'origine"}
+no_curve_then:
+  en: "the curve cannot be built at {day} for group {groups}"
+  fr: "la courbe ne peut être construite au {day} pour le groupe {groups}"
+link: {en: "{own} to {underlying}", fr: "{own} au groupe {underlying}"}
+issue: {en: "{group} ({day})", fr: "{group} ({day})"}
+share: {en: "{low:g}%", fr: "{low:g} %"}
+shares: {en: "{low:g}% to {high:g}%", fr: "de {low:g} % à {high:g} %"}
