@@ -51,6 +51,14 @@ def test_a_rerun_of_the_same_close_replaces_it(closed):
     assert folders(closed) == ["results"]
 
 
+def test_a_what_if_replaces_only_one_that_set_the_same_keys(closed):
+    opened = ("--set", "valuation.opening_date=2024-12-31")
+    assert KEPT in run(closed, *opened)
+    assert "kept" in run(closed, *opened, "--set", "portfolios.auto.risk_adjustment.rate=20%")
+    assert "kept" not in run(closed, *opened, "--set", "portfolios.auto.risk_adjustment.rate=30%")
+    assert "kept" not in run(closed)
+
+
 def test_a_kept_close_is_neither_replaced_nor_repeated(closed):
     run(closed, "--scenario", "up")
     first = checksums(closed.path / KEPT)

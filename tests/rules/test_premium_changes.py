@@ -48,7 +48,46 @@ def by_quarter(folder, column="revenue", settings=None, stored=False):
     return figures
 
 
+DUE = ["2025-01-01", "2025-04-01", "2025-07-01", "2025-10-01"]
+
+
+def quarterly(*estimates, start=""):
+    """Each as_of lists the instalments that were still to be paid at the one before."""
+    return "".join(
+        line(as_of, day, amount, start=start if amount != 600 else "")
+        for as_of, amounts in zip(QUARTERS, estimates, strict=True)
+        for day, amount in zip(DUE[-len(amounts) :], amounts, strict=True)
+    )
+
+
+AS_PLANNED = quarterly([600] * 4, [600] * 4, [600] * 3, [600] * 2, [600])
+HALVED = [600] * 4, [600] * 4, [300] * 3, [300] * 2, [300]
 CHANGES = {
+    "the last three instalments halved": (quarterly(*HALVED), [600, 300, 300, 300]),
+    "halved from a stated day": (quarterly(*HALVED, start="2025-04-01"), [600, 300, 300, 300]),
+    "halved from a later day": (quarterly(*HALVED, start="2025-07-01"), [600, 600, 150, 150]),
+    "paid late, beside an endorsement": (
+        AS_PLANNED.replace("09-30,g,2024-12-31,2025-07-01", "09-30,g,2024-12-31,2025-09-20")
+        + line("2025-09-30", "2025-08-01", 250),
+        [600, 600, 700, 750],
+    ),
+    "paid late in parts, before an endorsement": (
+        AS_PLANNED.replace(line("2025-09-30", DUE[2], 600), line("2025-09-30", "2025-07-05", 400))
+        + line("2025-09-30", "2025-07-20", 200)
+        + line("2025-09-30", "2025-09-30", 300),
+        [600, 600, 600, 900],
+    ),
+    "an endorsement settled beside a new one": (
+        WRITTEN
+        + line("2025-03-31", "2025-04-15", 90)
+        + line("2025-06-30", "2025-05-10", 90)
+        + line("2025-06-30", "2025-06-30", 200),
+        [600, 630, 730, 730],
+    ),
+    "halved, beside a backdated endorsement": (
+        quarterly(*HALVED) + line("2025-06-30", "2025-06-15", 110, start="2025-02-01"),
+        [600, 350, 330, 330],
+    ),
     "cancelled at the quarter-end": (WRITTEN + line("2025-03-31", "2025-03-31", -900), [600, 300, 300, 300]),
     "cancelled in the quarter": (WRITTEN + line("2025-06-30", "2025-04-30", -800), [600, 400, 300, 300]),
     "refunded later": (
@@ -105,6 +144,18 @@ def test_a_change_follows_what_is_left_of_the_pattern(folder):
     keys = {"revenue": "pattern", "earning_pattern": "[10%, 20%, 40%, 30%]"}
     settings = {f"portfolios.p.remaining_coverage.{key}": value for key, value in keys.items()}
     assert by_quarter(folder, settings=settings) == pytest.approx([240, 480, 560, 420])
+
+
+def test_cover_runs_from_its_stated_start_and_not_from_issue(folder):
+    early = {"issued": "2024-10-01"}
+    rows = line("2024-12-31", "2024-10-01", 1200, start="2025-01-01", **early)
+    folder.ruleset(YEAR, lrc=HEAD + rows + line("2024-12-31", "2024-10-01", 120, "acquisition", **early))
+    assert by_quarter(folder, stored=True) == pytest.approx([300] * 4)
+    assert by_quarter(folder, "acquisition_amortised") == pytest.approx([30] * 4)
+    keys = {"revenue": "pattern", "earning_pattern": "[10%, 20%, 40%, 30%]", "acquisition": "expensed"}
+    settings = {f"portfolios.p.remaining_coverage.{key}": value for key, value in keys.items()}
+    assert by_quarter(folder, settings=settings) == pytest.approx([120, 240, 480, 360])
+    assert folder.findings(settings, "2024-12-31") == ""
 
 
 def test_a_change_with_no_end_is_shared_by_unexpired_premium(folder):

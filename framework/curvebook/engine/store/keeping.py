@@ -45,12 +45,13 @@ def _supersedes(new: Path, old: Path) -> bool:
     now, then = _close_in(new), _close_in(old)
     if not (now and then) or any(now[key] != then[key] for key in ("date", "entity")):
         return False
-    return now == then or _is_what_if(old) or not _is_what_if(new)
+    return now == then or _tried(new) <= _tried(old)
 
 
-def _is_what_if(results: Path) -> bool:
+def _tried(results: Path) -> set[str]:
+    """The keys that --set changed, other than the date and the look of the documents."""
     overrides = (_read(results / MANIFEST) or {}).get("overrides", {})
-    return any(not key.startswith(("valuation.", "report.")) for key in overrides)
+    return {key for key in overrides if key != "valuation.date" and not key.startswith("report.")}
 
 
 def _is_same(kept: Path, results: Path) -> bool:

@@ -57,6 +57,7 @@ def _with_earning(state: CoverageState, sign: int) -> CoverageState:
         "paid": owed.paid,
         "amount": sign * np.where(owed.kind == Kind.PREMIUM, -owed.amount, owed.amount),
     }
-    cover = spans.groupby(["group", "issued"], as_index=False)[["end"]].max().assign(amount=1.0)
+    cover = spans.groupby(["group", "issued"], as_index=False)[["end"]].max()
+    cover = cover.assign(start=UNSTATED, amount=1.0)
     earning = Earning(cover, pd.concat(unearned, ignore_index=True), pd.DataFrame(expected))
     return replace(state, projection=projection.of(*FULFILMENT), earning=earning)

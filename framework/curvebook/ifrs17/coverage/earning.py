@@ -24,8 +24,8 @@ def _empty(*columns: str) -> pd.DataFrame:
 
 @dataclass(frozen=True)
 class Earning:
-    # When the contracts of each tranche end, with their first premiums.
-    cover: pd.DataFrame = field(default_factory=lambda: _empty("end", "amount"))
+    # When the contracts of each tranche start and end, with their first premiums.
+    cover: pd.DataFrame = field(default_factory=lambda: _empty("start", "end", "amount"))
     # What is still to be earned, evenly from start to end.
     unearned: pd.DataFrame = field(default_factory=lambda: _empty("kind", "start", "end", "amount"))
     # What has been given its span, but is not yet paid.
@@ -54,13 +54,13 @@ class Earning:
         # Instalments are for the whole cover, whenever they are paid. A refund is for the cover left.
         is_whole = (new["amount"] > 0) & (new["start"] == UNSTATED)
         amounts = new.assign(
-            start=np.where(is_whole, new["issued"], _takes_effect(new, new["as_of"])),
+            start=np.where(is_whole, UNSTATED, _takes_effect(new, new["as_of"])),
             end=first["end"].reindex(new.index).fillna(new["end"]),
         )
         if len(expected) or len(listed):
             changes = _with_format_1_ends(_changes(expected, listed, now), listed, cover)
             amounts = pd.concat([amounts, changes], ignore_index=True)
-        spans = _spans(_with_ends(amounts, cover), pattern)
+        spans = _spans(_within_cover(amounts, cover), pattern)
         unearned = _after(pd.concat([self.unearned, spans], ignore_index=True), now)
         return Earning(
             cover[cover["end"] > now + NIL],
@@ -73,8 +73,12 @@ def cover_of(new: pd.DataFrame) -> pd.DataFrame:
     """By the premiums of each new tranche, or by what else it has."""
     is_premium = (new["kind"] == Kind.PREMIUM) & (new["amount"] > 0)
     rows = new[is_premium | ~is_premium.groupby([new[key] for key in TRANCHE]).transform("any")]
-    ends = rows["end"].where(rows["end"] != UNSTATED, rows["usual_end"])
-    return rows[TRANCHE].assign(end=ends, amount=rows["amount"].abs())
+    starts = rows["start"].where(rows["start"] != UNSTATED, rows["issued"])
+    delay = starts.groupby([rows[key] for key in TRANCHE]).transform("min") - rows["issued"]
+    ends = rows["end"].where(rows["end"] != UNSTATED, rows["usual_end"] + delay)
+    # A premium that starts later than others with its end is an endorsement of them.
+    starts = starts.groupby([rows["group"], rows["issued"], ends], dropna=False).transform("min")
+    return rows[TRANCHE].assign(start=starts, end=ends, amount=rows["amount"].abs())
 
 
 def _takes_effect(rows: pd.DataFrame, reported: "pd.Series[float] | float") -> Floats:
@@ -84,20 +88,45 @@ def _takes_effect(rows: pd.DataFrame, reported: "pd.Series[float] | float") -> F
 
 def _changes(expected: pd.DataFrame, listed: pd.DataFrame, now: float) -> pd.DataFrame:
     """Where the amounts listed differ from those expected. One that is only paid early or late does not."""
-    rows = pd.concat([listed.assign(sign=1), expected.assign(sign=-1)], ignore_index=True)
-    rows = rows.assign(
-        start=_takes_effect(rows, now), is_refund=rows["amount"] < 0, amount=rows["sign"] * rows["amount"]
-    )
+    rows = pd.concat([listed, expected.assign(amount=-expected["amount"])], ignore_index=True)
+    rows["was_expected"] = rows.index >= len(listed)
+    rows["is_refund"] = (rows["amount"] < 0) != rows["was_expected"]
     # Where the expected amounts have no issue dates, they are set against those of the whole group.
     undated = expected.loc[expected["issued"] == UNSTATED, "group"]
     rows["among"] = rows["issued"].mask(rows["group"].isin(undated), UNSTATED)
-    alike = ["group", "among", "kind", "is_refund"]
-    changes = rows.groupby([*alike, "issued", "start", "end"], as_index=False)[["amount"]].sum()
+    rows["alike"] = rows.groupby(["group", "among", "kind", "is_refund"]).ngroup()
+    keys = ["alike", *TRANCHE, "kind", "is_refund", "paid", "start", "end"]
+    rows = rows.groupby(keys, as_index=False)[["amount", "was_expected"]].sum().query("amount != 0")
+    rows["is_more"] = (rows["amount"] > 0) != rows["is_refund"]
+    rows = _without_retimed(rows.sort_values("paid", kind="stable"))
 
-    which, amount = np.asarray(changes.groupby(alike).ngroup(), np.intp), changes["amount"].to_numpy()
-    more, less = (sum_by(which, np.maximum(side, 0), len(changes))[which] for side in (amount, -amount))
-    retimed = ratio(np.minimum(more, less), np.where(amount > 0, more, less), otherwise=1)
-    return changes.assign(amount=amount * (1 - retimed))[retimed < 1 - NIL]
+    # Instalments that change together are one change, from the first of them.
+    is_revised = (rows["was_expected"] > 0) & (rows["start"] == UNSTATED)
+    first = rows["paid"].where(is_revised).groupby([rows["alike"], rows["is_more"]]).transform("min")
+    rows["paid"] = first.where(is_revised, rows["paid"])
+    return rows.assign(start=_takes_effect(rows, now))
+
+
+def _without_retimed(rows: pd.DataFrame) -> pd.DataFrame:
+    """Sets each shortfall against an excess of the same size, and then against the earliest others."""
+    rows = rows.assign(size=rows["amount"].abs().round(6))
+    rows["turn"] = rows.groupby(["alike", "size", "is_more"]).cumcount()
+    rows = rows[~rows.duplicated(["alike", "size", "turn"], keep=False)].copy()
+
+    # An excess with a start of its own replaces only what was due on its day, or had that start.
+    stated = rows["start"].where(rows["is_more"] & (rows["start"] != UNSTATED))
+    that_day = stated.groupby([rows["alike"], rows["paid"]]).transform("min")
+    rows["start"] = rows["start"].mask(
+        ~rows["is_more"] & (rows["start"] == UNSTATED) & that_day.notna(), that_day
+    )
+    pool = stated.groupby([rows["alike"], rows["start"]]).transform("min").fillna(UNSTATED)
+
+    size, pools = rows["amount"].abs(), [rows["alike"], pool]
+    more, less = (
+        (size * side).groupby(pools).transform("sum") for side in (rows["is_more"], ~rows["is_more"])
+    )
+    left = (size.groupby([*pools, rows["is_more"]]).cumsum() - np.minimum(more, less)).clip(0, size)
+    return rows.assign(amount=np.sign(rows["amount"]) * left)[left > NIL * size]
 
 
 def _with_format_1_ends(changes: pd.DataFrame, listed: pd.DataFrame, cover: pd.DataFrame) -> pd.DataFrame:
@@ -112,29 +141,35 @@ def _with_format_1_ends(changes: pd.DataFrame, listed: pd.DataFrame, cover: pd.D
     return changes.assign(end=np.where(is_old, np.fmin(rows["usual_end"], group_end), rows["end"]))
 
 
-def _with_ends(amounts: pd.DataFrame, cover: pd.DataFrame) -> pd.DataFrame:
+def _within_cover(amounts: pd.DataFrame, cover: pd.DataFrame) -> pd.DataFrame:
     """An amount with no end of its own is shared among its tranche's contracts by unexpired premium."""
     amounts = amounts.groupby([*TRANCHE, "kind", "start", "end"], as_index=False)[["amount"]].sum()
-    has_end = amounts["end"] != UNSTATED
-    ends = cover.groupby([*TRANCHE, "end"])["amount"].sum().rename("premium").reset_index()
-    rows = amounts[~has_end].drop(columns="end").reset_index().merge(ends, on=TRANCHE, how="left")
-    unexpired = rows["premium"] * (rows["end"] - rows["start"]) / (rows["end"] - rows["issued"])
+    contracts = cover.groupby([*TRANCHE, "end"]).agg(begins=("start", "min"), premium=("amount", "sum"))
+    own = amounts[amounts["end"] != UNSTATED].join(contracts["begins"], on=[*TRANCHE, "end"])
+    first = own.join(cover.groupby(TRANCHE)["start"].min().rename("first"), on=TRANCHE)["first"]
+    own["begins"] = own["begins"].fillna(first)
+
+    rows = amounts[amounts["end"] == UNSTATED].drop(columns="end").reset_index()
+    rows = rows.merge(contracts.reset_index(), on=TRANCHE, how="left")
+    unexpired = ((rows["end"] - rows["start"]) / (rows["end"] - rows["begins"])).clip(0, 1).fillna(0)
+    share = shares(rows["index"].to_numpy(), (rows["premium"].fillna(0) * unexpired).to_numpy())
     # With no cover left, it is earned at once.
-    rows["end"] = np.fmax(rows["end"], rows["start"])
-    share = shares(rows["index"].to_numpy(), np.fmax(unexpired.to_numpy(), 0))
-    return pd.concat([amounts[has_end], rows.assign(amount=rows["amount"] * share)[amounts.columns]])
+    rows = rows.assign(amount=rows["amount"] * share, end=np.fmax(rows["end"], rows["start"]))
+    return pd.concat([own, rows[own.columns]])
 
 
 def _spans(amounts: pd.DataFrame, pattern: list[float]) -> pd.DataFrame:
     """The pattern divides the cover into equal parts. An amount goes to what is left of them at its start."""
     row, part = np.divmod(np.arange(len(amounts) * len(pattern)), len(pattern))
     parts = amounts.iloc[row]
-    issued, start, last = (parts[name].to_numpy() for name in ("issued", "start", "end"))
-    length = np.maximum(last - np.minimum(issued, start), 0) / len(pattern)
+    start, last = parts["start"].to_numpy(), parts["end"].to_numpy()
+    length = np.maximum(last - parts["begins"].fillna(parts["issued"]).to_numpy(), 0) / len(pattern)
     end = last - (len(pattern) - 1 - part) * length
     start = np.clip(start, end - length, end)
     share = shares(row, np.array(pattern)[part] * (end - start))
-    return parts.assign(start=start, end=end, amount=parts["amount"].to_numpy() * share)
+    return parts.drop(columns="begins").assign(
+        start=start, end=end, amount=parts["amount"].to_numpy() * share
+    )
 
 
 def _after(spans: pd.DataFrame, now: float) -> pd.DataFrame:

@@ -26,6 +26,8 @@ class Covered:
     losses: Losses
     share: float
     recoverable_opening: Floats  # the opening losses of contracts no older than the treaty (B119C)
+    from_claims: Floats  # the later losses as far as each group's own claims caused them
+    other_claims: Floats  # the change in the claims of the groups where it caused none
 
 
 @dataclass(frozen=True)
@@ -62,12 +64,25 @@ def recover(
     recovered = ratio(start, sum(losses.initial.values(), losses.opening), otherwise=share)
     rolled = recovered * (losses.closing - losses.later)
 
-    own_change = share * losses.later
-    if gain is None and losses.on_claims is not None:
-        gain = share * losses.on_claims
-    if gain is not None:
-        own_change = np.clip(own_change, np.minimum(gain, 0), np.maximum(gain, 0))
-    own_change = np.maximum(own_change, -np.maximum(rolled, 0)) * is_covering
+    own_change = np.maximum(_own_change(covered, gain), -np.maximum(rolled, 0)) * is_covering
     excess = np.maximum(rolled + own_change - share * losses.closing, 0) * is_covering
     closing = np.maximum(rolled + own_change - excess, 0) * is_covering
     return Recovery(initial, catch_up, own_change, -excess, start + own_change - excess - closing, closing)
+
+
+def _own_change(covered: Covered, gain: Floats | None) -> Floats:
+    """IFRS 17.66(c): the part of the treaty's change that follows underlying changes which adjust no CSM."""
+    losses, share = covered.losses, covered.share
+    if gain is None:
+        return share * covered.from_claims
+    on_claims = within(share * covered.from_claims, gain - share * covered.other_claims)
+    if losses.on_claims is None:
+        return on_claims
+    # Other losses, such as on premiums, count as far as the treaty changed for more than its claims.
+    on_others = within(share * (losses.later - covered.from_claims), gain - share * losses.on_claims)
+    return on_claims + within(on_others, gain)
+
+
+def within(amount: Floats, limit: Floats) -> Floats:
+    """As much of `amount` as lies between nil and `limit`."""
+    return np.clip(amount, np.minimum(limit, 0), np.maximum(limit, 0))

@@ -6,10 +6,10 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import Floats, Ints, Mask, sum_by
+from curvebook.actuarial.arrays import NIL, Floats, Ints, Mask, sum_by
 from curvebook.actuarial.dates import cover_starts
 from curvebook.ifrs17.coverage.history import History
-from curvebook.ifrs17.coverage.recovery import Covered, Losses
+from curvebook.ifrs17.coverage.recovery import Covered, Losses, within
 from curvebook.ifrs17.coverage.state import CoverageState
 from curvebook.message import Message
 from curvebook.rules.core.base import Inputs
@@ -44,13 +44,21 @@ def covered_losses(
     is_recent = bought > np.datetime64(held.date)
     if (late := is_recent & recovers & (cover_starts(bought) > cover_starts(first))).any():
         at.find("treaty_after_contracts", groups=held.groups[np.unique(own[late])])
-    on_claims = None if losses.on_claims is None else shared(losses.on_claims)
+    # The PAA measures no change in claims, so there they stand for the whole loss.
+    claims = losses.later if losses.on_claims is None else losses.on_claims
+    from_claims, on_claims = (
+        within(losses.later, claims),
+        None if losses.on_claims is None else shared(claims),
+    )
+    covered = Losses(
+        shared(losses.opening), dict(initial), shared(losses.later), shared(losses.closing), on_claims
+    )
     return Covered(
-        Losses(
-            shared(losses.opening), dict(initial), shared(losses.later), shared(losses.closing), on_claims
-        ),
-        at(rule.share, day),
-        shared(losses.opening, in_time),
+        covered,
+        share=at(rule.share, day),
+        recoverable_opening=shared(losses.opening, in_time),
+        from_claims=shared(from_claims),
+        other_claims=shared(claims * (np.abs(from_claims) <= NIL * np.abs(claims))),
     )
 
 

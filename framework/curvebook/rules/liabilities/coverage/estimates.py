@@ -154,12 +154,12 @@ class Projector:
     def _refuse_endless(self, new: pd.DataFrame) -> None:
         cover, file = cover_of(new), self.schedule.rows.file
         endless = np.zeros(len(file.table), dtype=bool)
-        endless[cover.index] = ~(cover["end"] > cover["issued"])
+        endless[cover.index] = ~(cover["end"] > cover["start"])
         file.table.refuse_rows(
             endless,
             file.need("type"),
             lambda text: (
-                f"is a {text} with no end of cover after its issue. Add "
+                f"is a {text} with no end of cover after its start. Add "
                 "'coverage_months' or a coverage_end column."
             ),
         )

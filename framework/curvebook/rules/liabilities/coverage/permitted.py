@@ -1,6 +1,7 @@
 """Choices and groupings of remaining coverage that IFRS 17 does not allow."""
 
 import numpy as np
+import pandas as pd
 
 from curvebook.actuarial.arrays import Mask, among
 from curvebook.actuarial.dates import month_position, month_positions, over_a_year
@@ -79,15 +80,9 @@ def _days(period: Period) -> np.ndarray:
 
 def _cover_exceeds_a_year(period: Period) -> Mask:
     if period.earning:
-        covers = [each.cover for each in (period.opening.earning, period.earning) if each]
-        groups = [
-            cover.loc[
-                over_a_year(np.asarray(cover["end"] - cover["issued"])) & (cover["issued"] != UNSTATED),
-                "group",
-            ]
-            for cover in covers
-        ]
-        return among(np.concatenate(groups), period.count)
+        cover = pd.concat([each.cover for each in (period.opening.earning, period.earning) if each])
+        is_long = over_a_year(np.asarray(cover["end"] - cover["start"])) & (cover["issued"] != UNSTATED)
+        return among(cover["group"][is_long].to_numpy(), period.count)
     last_issue = np.zeros(period.count)
     np.maximum.at(last_issue, period.issues["group"].to_numpy(), month_positions(_days(period)))
     units = period.closing.of(Kind.COVERAGE_UNITS)

@@ -91,7 +91,7 @@ class RemainingCoverage(Noted):
     revenue: Literal["time", "pattern", "coverage_units"] | None = None
     """PAA: time, pattern or coverage_units (B126)."""
     coverage_months: Positive | None = None
-    """PAA: the length of cover from the issue date, where the file has no coverage_end."""
+    """PAA: the length of cover from its start, where the file has no coverage_end."""
     earning_pattern: Ratios | None = None
     """PAA: the share earned in each of as many equal parts of the cover."""
     acquisition: Literal["deferred", "expensed"] | None = None
