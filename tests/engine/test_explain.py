@@ -5,7 +5,7 @@ import pytest
 
 import curvebook
 from coverage_support import GMA, PAA, TWO_YEARS, WRITTEN
-from curvebook.cli.audit import explain
+from curvebook.engine.audit import explain
 from curvebook.rules.core.working import Ask
 from curvebook.rules.liabilities.coverage.explanation import method_of
 from curvebook.rules.settings.policy import MODELS

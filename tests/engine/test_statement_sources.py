@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from curvebook.cli.audit import explain
+from curvebook.engine.audit import explain
 from curvebook.rules.core.working import Ask
 from support import EXAMPLES, ROOT
 

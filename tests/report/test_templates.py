@@ -68,7 +68,7 @@ def test_a_misnamed_file_or_folder_is_an_error(own):
         '{{ tables["curves.flat"].spot.values.tofile("OUT") }}',
         '{{ tables["curves.flat"].eval("1") }}',
         "{{ portfolios.auto.settings.incurred_claims.unpaid.file.read_text() }}",
-        "{{ portfolios.auto.inputs.files }}",
+        "{{ portfolios.auto.rule.written() }}",
         "{{ valuation.model_dump_json() }}",
         '{% include "../ruleset.yaml" %}',
         '{% include "builtin/../../pyproject.toml" %}',
