@@ -1,7 +1,6 @@
 """Files of amounts by group. Each holds one estimate for each `as_of` date."""
 
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
@@ -14,17 +13,10 @@ from numpy.typing import NDArray
 from curvebook.errors import InputError, refuse, some
 from curvebook.ifrs17.cells import CELL
 from curvebook.inputs.files import Files
-from curvebook.inputs.layout import column_key, shaped_like_data
 from curvebook.inputs.numbers import read_label, read_year
 from curvebook.inputs.source import Source
 from curvebook.inputs.table import Reading, Table, read_all
-from curvebook.message import Message
 
-_LIKE_A_TOTAL = re.compile(
-    r"(?<![a-z])(sub|sous)?(totals?|totaux)(?![a-z]|[ _](loss|disab))|^(sum|somme)(?![a-z])"
-    r"|^(all|tous|toutes|ensemble)(( les)? (lines|groupe?s|segments|portfolios|provinces|years|branches))?$",
-    re.IGNORECASE,
-)
 _OTHER_FIELDS = ["as_of", "unpaid", "paid", "date", "amount"]
 
 
@@ -126,36 +118,9 @@ class ClaimsFile(KeyedFile):
             reading, passed_over=frozenset(others.lines.tolist()), chosen=frozenset(rows.table.lines.tolist())
         )
 
-    def doubts(self, table: Table) -> Iterator[Message]:
-        """Rows that are counted but may not be meant to be, and the reverse."""
-        whole = shaped_like_data(table.grid, table.layout, table.layout.among, table.headers)
-        keys = [self.need(key) for key in self.keys]
-        if whole := [
-            at for at in whole if not any(_LIKE_A_TOTAL.search(table.cell(at, key)) for key in keys)
-        ]:
-            yield Message("total_left_out", file=table.name, lines=whole)
-        for at, header in table.headers.items():
-            column = table.grid.columns[at]
-            if column.numbers is None and len(column.texts) > 2:
-                totals = table.holds(at, _LIKE_A_TOTAL.search)
-                if totals.any() and not totals.all():
-                    yield Message("total_counted", file=table.name, lines=table.lines[totals])
-                if column_key(header) == "portfolio" and at not in map(self.find, self.keys):
-                    chosen = any(column_key(name) == "portfolio" for name, _ in table.source.where)
-                    if not chosen and len(column.used(table.rows)) > 1:
-                        yield Message("several_portfolios", file=table.name)
-
-    def repeats(self, table: Table, counted: NDArray[np.bool_]) -> Iterator[Message]:
-        """Two cash flows can fall on one day, but so does a revised estimate pasted under the old one."""
-        amount, table = self.need("amount"), table.only(counted)
-        alike = table.repeated(at for at in table.headers if at != amount)
-        if not alike.any():
-            return
-        same = table.repeated(table.headers)
-        if same.any():
-            yield Message("row_repeated", file=table.name, lines=table.lines[same])
-        if (alike & ~same).any():
-            yield Message("row_restated", file=table.name, lines=table.lines[alike & ~same])
+    def amounts(self, table: Table, field: str) -> NDArray[np.float64]:
+        amounts = table.amounts(self.need(field))
+        return -amounts if field in table.source.negative else amounts
 
     def unpaid_payments(self, opening: date, closing: date) -> tuple[Rows, NDArray[np.float64]]:
         """`paid` runs from the previous as_of, so a longer period adds up the dates within it."""
@@ -170,7 +135,7 @@ class ClaimsFile(KeyedFile):
             )
         rows = self.rows(self.table.only(self._within(opening, closing)))
         self.refuse_repeats(rows.table, "unpaid")
-        return rows, rows.sums(rows.table.amounts(self.need("paid")))
+        return rows, rows.sums(self.amounts(rows.table, "paid"))
 
     def listed_payments(self, opening: date, closing: date) -> tuple[Rows, NDArray[np.float64]]:
         """Rows dated on or before their as_of."""
@@ -191,7 +156,7 @@ class ClaimsFile(KeyedFile):
             ),
         )
         rows = self.rows(table)
-        return rows, rows.sums(table.amounts(self.need("amount")))
+        return rows, rows.sums(self.amounts(table, "amount"))
 
     def _within(self, opening: date, closing: date) -> NDArray[np.bool_]:
         return (self.as_of > np.datetime64(opening)) & (self.as_of <= np.datetime64(closing))

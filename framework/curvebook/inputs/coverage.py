@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from curvebook.errors import suggest
 from curvebook.ifrs17.cells import ONLY_GROUP
-from curvebook.ifrs17.coverage.kinds import Cause, Kind
+from curvebook.ifrs17.coverage.kinds import Cause, Kind, is_of
 from curvebook.inputs.claims import ClaimsFile
 from curvebook.inputs.files import Files
 from curvebook.inputs.layout import column_key
@@ -69,6 +69,8 @@ def read_coverage(source: Source, files: Files, names: Mapping[str, str]) -> Cov
         optional("coverage_start", dates_or_blank),
         optional("coverage_end", dates_or_blank),
     )
+    if source.negative:
+        amount = np.where(is_of(kind, tuple(Kind[name.upper()] for name in source.negative)), -amount, amount)
     labels, which = labelled or (np.array([ONLY_GROUP], dtype=object), np.zeros(len(table), dtype=np.intp))
     groups, same = np.unique(labels, return_inverse=True)
     return CoverageRows(

@@ -64,6 +64,11 @@ class Grid:
     widths: NDArray[np.int64] | None = None  # cells in each row, where rows differ
     delimiter: str = ""
     sheet: str | None = None
+    hidden: frozenset[int] = frozenset()  # the lines that a workbook hides
+    uncalculated: tuple[
+        tuple[int, int], ...
+    ] = ()  # line and column of each formula that was never calculated
+    outside: tuple[tuple[int, int, str], ...] = ()  # line, column and text of the cells that touch a range
 
     @classmethod
     def of(cls, rows: Iterable[tuple[int, Sequence[str]]], path: Path, first_column: int = 1) -> "Grid":

@@ -19,3 +19,4 @@ class Source:
     decimal_mark: DecimalMark | None = None
     date_order: DateOrder | None = None
     where: tuple[tuple[str, tuple[str, ...]], ...] = ()  # column, and the values to keep
+    negative: tuple[str, ...] = ()  # the fields, or types of row, whose signs are to be reversed

@@ -1,7 +1,7 @@
 """The rows of a data file, typed one column at a time. Only the cells that are needed are judged."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
@@ -41,6 +41,7 @@ class Reading:
     last_line: int
     rows: int
     left_out: dict[int, str]
+    table: "Table" = field(compare=False, repr=False)  # the rows themselves
     passed_over: frozenset[int] | None = None  # lines of the valuation's claims that `where` did not choose
     chosen: frozenset[int] = frozenset()  # and those that it did
 
@@ -104,7 +105,7 @@ class Table:
     def reading(self, what: str, columns: Iterable[int]) -> Reading:
         names = tuple(self.headers[column] for column in columns)
         first, last = self.grid.lines[self.rows[[0, -1]]].tolist()
-        return Reading(self.source.path, what, names, first, last, len(self), self.layout.left_out)
+        return Reading(self.source.path, what, names, first, last, len(self), self.layout.left_out, self)
 
     def cell(self, line: int, column: int) -> str:
         cells = self.grid.columns[column].as_text()

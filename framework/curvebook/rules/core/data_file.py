@@ -1,7 +1,8 @@
 """The keys that say how to read a data file."""
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Annotated, Any
 
 from curvebook.errors import Problems
@@ -60,6 +61,18 @@ class DataFile(FileOptions):
     @property
     def data(self) -> Source:
         return self.source_for(self.file)
+
+
+class AmountsFile(DataFile):
+    """Of claims or remaining coverage."""
+
+    added_over: list[Words] | None = None
+    """Further columns whose rows are meant to be added together, such as [Broker]."""
+    negative: Sequence[str] | None = None
+
+    @property
+    def data(self) -> Source:
+        return replace(self.source_for(self.file), negative=tuple(self.negative or ()))
 
 
 class DatedQuotes(Model):

@@ -8,7 +8,7 @@ from curvebook.actuarial.arrays import SAME_TERM
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.dates import age_of_years, month_position, month_positions
 from curvebook.ifrs17.cells import Estimate, origin_years, year_numbers
-from curvebook.inputs.claims import ClaimsFile, Rows
+from curvebook.inputs.claims import ClaimsFile
 from curvebook.inputs.table import read_all
 from curvebook.rules.core.base import Inputs
 from curvebook.rules.core.built_curve import BuiltCurve
@@ -20,18 +20,11 @@ from curvebook.ruleset.values import Ref
 _ERRATIC = 3
 
 
-def _rows_at(file: ClaimsFile, day: datetime.date, at: Inputs) -> Rows:
-    rows = file.estimate_at(day)
-    for doubt in file.doubts(rows.table):
-        at.find(doubt)
-    return rows
-
-
 def listed(file: ClaimsFile, day: datetime.date, curve: Ref[BuiltCurve] | None, at: Inputs) -> Estimate:
     """`curve` is given where it must reach every payment, so that the error can name the row."""
-    rows = _rows_at(file, day, at)
-    date, amount = file.need("date"), file.need("amount")
-    dates, amounts = read_all(lambda: rows.table.dates(date), lambda: rows.table.amounts(amount))
+    rows = file.estimate_at(day)
+    date = file.need("date")
+    dates, amounts = read_all(lambda: rows.table.dates(date), lambda: file.amounts(rows.table, "amount"))
     at.readings.append(file.reading(rows, "cash flows", day, day == at.date, "date", "amount"))
 
     terms = (month_positions(dates) - month_position(day)) / 12
@@ -44,8 +37,6 @@ def listed(file: ClaimsFile, day: datetime.date, curve: Ref[BuiltCurve] | None, 
             "Extend the curve with 'ultimate_rate'."
         ),
     )
-    for doubt in file.repeats(rows.table, amounts != 0):
-        at.find(doubt)
     future = np.where(terms > 0, amounts, 0)
     return Estimate(rows.cells, CashFlows.of(terms, rows.cell, future, len(rows.cells)))
 
@@ -53,9 +44,9 @@ def listed(file: ClaimsFile, day: datetime.date, curve: Ref[BuiltCurve] | None, 
 def spread(
     file: ClaimsFile, day: datetime.date, patterns: Varying[Ref[BuiltPattern]], timing: float, at: Inputs
 ) -> Estimate:
-    rows = _rows_at(file, day, at)
+    rows = file.estimate_at(day)
     file.refuse_repeats(rows.table, "unpaid")
-    unpaid = rows.sums(rows.table.amounts(file.need("unpaid")))
+    unpaid = rows.sums(file.amounts(rows.table, "unpaid"))
     at.readings.append(file.reading(rows, "unpaid amounts", day, day == at.date, "unpaid"))
 
     years = year_numbers(origin_years(rows.cells))

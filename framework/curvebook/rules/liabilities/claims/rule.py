@@ -13,7 +13,7 @@ from curvebook.ifrs17.cells import ONLY_GROUP, Estimate, Payments, Sharing, firs
 from curvebook.inputs.claims import ClaimsFile
 from curvebook.rules.core.base import Inputs, Noted
 from curvebook.rules.core.built_curve import CurveRef
-from curvebook.rules.core.data_file import DataFile
+from curvebook.rules.core.data_file import AmountsFile
 from curvebook.rules.core.fields import Ratios, Words
 from curvebook.rules.core.varying import Varying, VaryingLoad, varying
 from curvebook.rules.liabilities.allocation import ALLOCATION_KEYS, AllocationRef
@@ -34,9 +34,11 @@ def _read_timing(node: Node) -> float:
     return _TIMINGS[node] if isinstance(node, str) and node in _TIMINGS else read_share(node)
 
 
-class ClaimsData(DataFile):
+class ClaimsData(AmountsFile):
     columns: dict[Column, Words] | None = None
     """Your own header for any column, such as {unpaid: Reserve}."""
+    negative: list[Literal["unpaid", "paid", "amount"]] | None = None
+    """The columns that your system writes as negatives, such as [paid]."""
 
 
 class IncurredClaims(Noted):

@@ -7,7 +7,7 @@ from curvebook.errors import Problem
 from curvebook.ifrs17.choices import CoverageChoices
 from curvebook.rules.core.base import Noted
 from curvebook.rules.core.built_curve import CurveRef
-from curvebook.rules.core.data_file import DataFile
+from curvebook.rules.core.data_file import AmountsFile
 from curvebook.rules.core.fields import Flag, Positive, RateByTerm, Ratios, Share, Words
 from curvebook.rules.liabilities.risk_adjustment import RiskAdjustment
 from curvebook.rules.settings.policy import MODELS, Policy
@@ -25,11 +25,14 @@ Column = Literal[
     "coverage_start",
     "coverage_end",
 ]
+Signed = Literal["premium", "acquisition", "investment_component", "claim", "expense", "risk_adjustment"]
 
 
-class CoverageData(DataFile):
+class CoverageData(AmountsFile):
     columns: dict[Column, Words] | None = None
     """Your own header for any column."""
+    negative: list[Signed] | None = None
+    """The types that your system writes as negatives, such as [claim, expense]."""
 
 
 class AssetReturns(Noted):

@@ -55,9 +55,6 @@ def screen(
     problems.raise_any()
     if rule.earns_by_time and rows.issued is not None:
         _find_refunds_alone(plan, initial, at)
-    file = rows.file
-    for doubt in (*file.doubts(file.table), *file.repeats(file.table, used & (rows.amount != 0))):
-        at.find(doubt)
 
 
 def _find_refunds_alone(plan: Schedule, initial: Mask, at: Inputs) -> None:
