@@ -59,6 +59,8 @@ class Results:
         """By name, with the columns of the CSV files. Changing them does not change what is written."""
         self.findings: list[Finding] = list(run.findings)
         """Each has a `rule`, a `message` and a stable `code`."""
+        self.accepted: list[Finding] = list(run.accepted)
+        """The findings that the ruleset accepts, which also have a `reason`."""
         self.expectations: list[Check] = list(run.checks)
         """One for each figure under `expect:`, with `description`, `expected`, `actual` and `passed`."""
 

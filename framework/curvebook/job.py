@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from curvebook.controls.stage import controlled
 from curvebook.engine import scenarios
 from curvebook.engine.book import Book, read_book
 from curvebook.engine.evaluate import all_rules, evaluate
@@ -72,7 +73,7 @@ class Job:
             problems.raise_any()
         failed = [check.description for check in run.checks if not check.passed]
         missed = [Finding("expect", Message("expectation_missed", check=each)) for each in failed]
-        return replace(run, findings=[*run.findings, *notices(run), *unread_claims(run), *missed])
+        return _reviewed(run, [*unread_claims(run), *missed])
 
     def run_for(self, table: str) -> Run:
         """Only what one table needs."""
@@ -80,13 +81,22 @@ class Job:
         if self.scenario or owner not in all_rules(self.book):
             run = self.run()
         else:
-            run = self.evaluate([owner])
-            run = replace(run, findings=[*run.findings, *notices(run)])
+            run = _reviewed(self.evaluate([owner]), [])
         if table not in run.tables:
             raise refuse(
                 Place(self.book.document.path), f"there is no table '{table}'. {suggest(table, run.tables)}"
             )
         return run
+
+
+def _reviewed(run: Run, more: list[Finding]) -> Run:
+    """With the data controls, and with the findings that the ruleset accepts set apart."""
+    run = controlled(run)
+    found = [
+        replace(each, reason=run.book.reason_for(each)) for each in [*run.findings, *notices(run), *more]
+    ]
+    accepted = [each for each in found if each.reason]
+    return replace(run, findings=[each for each in found if not each.reason], accepted=accepted)
 
 
 def write_results(run: Run, folder: Path, report: bool) -> Path | None:

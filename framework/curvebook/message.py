@@ -9,6 +9,7 @@ import yaml
 
 from curvebook import bundled
 
+PLUG_IN = "plug_in"  # the code of a sentence that is not in the catalogue
 _MOST_LISTED = 8
 
 
@@ -28,10 +29,10 @@ class Message(str):
     def __new__(cls, code: str, /, **facts: Any) -> Self:
         for name, fact in facts.items():
             if isinstance(fact, Iterable) and not isinstance(fact, str):
-                facts[name] = list(fact)
+                facts[name] = fact.tolist() if hasattr(fact, "tolist") else list(fact)
         is_known = code in catalogue()
         message = super().__new__(cls, Voice().sentence(code, facts) if is_known else code)
-        message.code, message.facts = code if is_known else "", facts
+        message.code, message.facts = code if is_known else PLUG_IN, facts
         return message
 
 
@@ -41,7 +42,7 @@ class Voice(Formatter):
     language = "en"
 
     def say(self, message: str) -> str:
-        if isinstance(message, Message) and message.code:
+        if isinstance(message, Message) and message.code != PLUG_IN:
             return self.sentence(message.code, message.facts)
         return message
 

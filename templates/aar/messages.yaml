@@ -33,17 +33,83 @@ expectation_missed: {en: "{check}.", fr: "{check}."}
 
 # Findings: data
 row_repeated:
-  en: "In {file}, line {lines} repeats an earlier row exactly. Both are counted."
-  fr: "Dans {file}, la ligne {lines} est identique à une ligne précédente. Les deux sont comptées."
+  en: "In {file}, line {lines} repeats an earlier row. Both are counted, which adds {amount:,.0f}."
+  fr: "Dans {file}, la ligne {lines} répète une ligne précédente. Les deux sont comptées, ce qui ajoute {amount:,.0f}."
 row_restated:
-  en: "In {file}, line {lines} differs from an earlier row only in its amount. Both are counted. If both are meant, add a column that tells them apart."
-  fr: "Dans {file}, la ligne {lines} ne diffère d'une ligne précédente que par son montant. Les deux sont comptées. Si c'est voulu, ajouter une colonne qui les distingue."
+  en: "In {file}, line {lines} differs from an earlier row only in its amount. Both are counted, which adds {amount:,.0f}. If both are meant, add them into one row."
+  fr: "Dans {file}, la ligne {lines} ne diffère d'une ligne précédente que par son montant. Les deux sont comptées, ce qui ajoute {amount:,.0f}. Si c'est voulu, les additionner sur une seule ligne."
+column_splits_rows:
+  en: "In {file}, line {lines} is told apart from an earlier row only by column {columns}. Both are counted, which adds {amount:,.0f}. Choose rows with 'where', or if they are parts of one amount, write 'added_over: [{columns}]'."
+  fr: "Dans {file}, la ligne {lines} ne se distingue d'une ligne précédente que par la colonne {columns}. Les deux sont comptées, ce qui ajoute {amount:,.0f}. Choisir les lignes avec « where » ou, s'il s'agit des parties d'un même montant, écrire « added_over: [{columns}] »."
+gross_and_net:
+  en: "In {file}, column {column} has gross rows and also net or ceded ones (line {lines}), which add {amount:,.0f}. Choose one kind with 'where'."
+  fr: "Dans {file}, la colonne {column} contient des lignes brutes et aussi des lignes nettes ou cédées (ligne {lines}), qui ajoutent {amount:,.0f}. Choisir un seul type avec « where »."
+other_currency:
+  en: "In {file}, line {lines} is in {found}, but its {amount:,.0f} is counted as {currency}. Give each currency its own portfolio, with 'currency' and 'where'."
+  fr: "Dans {file}, la ligne {lines} est en {found}, mais son montant de {amount:,.0f} est compté en {currency}. Donner à chaque monnaie son portefeuille, avec « currency » et « where »."
+group_is_total:
+  en: "In {file}, {group} (line {lines}) equals the sum of other rows, so {amount:,.0f} seems to be counted twice. Remove it, or leave it out with 'where'."
+  fr: "Dans {file}, {group} (ligne {lines}) est égal à la somme d'autres lignes; un montant de {amount:,.0f} semble donc compté deux fois. Le retirer, ou l'exclure avec « where »."
 total_counted:
-  en: "In {file}, line {lines} is labelled like a total, but is counted."
-  fr: "Dans {file}, la ligne {lines} porte un libellé de total, mais elle est comptée."
+  en: "In {file}, line {lines} is labelled like a total, but is counted, which adds {amount:,.0f}."
+  fr: "Dans {file}, la ligne {lines} porte un libellé de total, mais elle est comptée, ce qui ajoute {amount:,.0f}."
 total_left_out:
   en: "In {file}, line {lines} is taken for a total or a note, and is not counted."
   fr: "Dans {file}, la ligne {lines} est prise pour un total ou une note, et n'est pas comptée."
+signs_reversed:
+  en: "In {file}, the amounts for {names} are negative, adding to {amount:,.0f} (line {lines}). If your system writes them so, add 'negative: [{names}]' beside 'file'; if that is there, remove it."
+  fr: "Dans {file}, les montants de type {names} sont négatifs et totalisent {amount:,.0f} (ligne {lines}). Si le système source les écrit ainsi, ajouter « negative: [{names}] » à côté de « file »; si cette option y est déjà, la retirer."
+scale_in_title:
+  en: "In {file}, line {line} says '{text}', but the {amount:,.0f} read is taken to be in {stated}. If all the data is in {scale}, write 'data_in: {scale}' under report; otherwise convert this file."
+  fr: "Dans {file}, la ligne {line} indique « {text} », mais le montant lu, soit {amount:,.0f}, est pris selon l'échelle « {stated} ». Si toutes les données sont à l'échelle « {scale} », écrire « data_in: {scale} » sous « report »; sinon, convertir ce fichier."
+scale_jump:
+  en: "In {file}, the amounts of {groups} at {day} come to {found:,.2f} where the earlier estimate suggests {expected:,.2f}. Check whether one of them is in thousands."
+  fr: "Dans {file}, les montants de {groups} au {day} s'élèvent à {found:,.2f}, alors que l'estimation précédente laissait prévoir {expected:,.2f}. Vérifier si l'un des deux est en milliers."
+paid_unlike_ultimate:
+  en: "In {file}, paid claims reach {share:,.3%} of their ultimate. Check whether one of the two is in thousands."
+  fr: "Dans {file}, les sinistres payés atteignent {share:,.3%} de leur montant ultime. Vérifier si l'un des deux est en milliers."
+exchange_rate_jump:
+  en: "The exchange rates of {currency} run from {low:g} to {high:g}. Check that each is for one unit of it, and that none is inverted."
+  fr: "Les taux de change de {currency} vont de {low:g} à {high:g}. Vérifier que chacun vaut pour une unité de cette monnaie et qu'aucun n'est inversé."
+stray_as_of:
+  en: "In {file}, line {lines} has the as_of {day}, so its {amount:,.0f} is not in the estimate at {meant}, which has no such row. Check the date."
+  fr: "Dans {file}, la ligne {lines} est datée du {day} (« as_of »); son montant de {amount:,.0f} ne figure donc pas dans l'estimation au {meant}, qui n'a pas de ligne semblable. Vérifier la date."
+no_rows_at_date:
+  en: "{file} has no rows after {last}, so nothing is written from then to {day}, against premiums of {amount:,.0f} in its last year. Bring the file up to date, or if nothing was written, add a row with 0."
+  fr: "{file} n'a aucune ligne après le {last}; rien n'est donc souscrit de cette date au {day}, contre des primes de {amount:,.0f} au cours de sa dernière année. Mettre le fichier à jour ou, si rien n'a été souscrit, ajouter une ligne de montant 0."
+new_year_missing:
+  en: "At {day}, {file} has no rows for origin year {year} in {groups}, which had claims in the years before. Add them, or a row with 0."
+  fr: "Au {day}, {file} n'a aucune ligne pour l'année d'origine {year} dans {groups}, qui avait des sinistres les années précédentes. Les ajouter, ou ajouter une ligne de montant 0."
+year_without_opening:
+  en: "In {file}, line {lines} has {amount:,.0f} for origin year {years}, which has no opening balance at {opening}. All of it is an expense of this period. Add its opening rows, or check the group's name."
+  fr: "Dans {file}, la ligne {lines} porte {amount:,.0f} pour l'année d'origine {years}, qui n'a pas de solde d'ouverture au {opening}. Le tout est une charge de la période. Ajouter ses lignes d'ouverture, ou vérifier le nom du groupe."
+hidden_rows:
+  en: "In {file}, line {lines} is hidden, but is used ({figures}). Unhide it, or delete it."
+  fr: "Dans {file}, la ligne {lines} est masquée, mais elle est utilisée ({figures}). L'afficher ou la supprimer."
+formulas_not_calculated:
+  en: "In {file}, line {lines} has a formula that was never calculated, so its stored value is not its result. Open the workbook in Excel and save it."
+  fr: "Dans {file}, la ligne {lines} contient une formule qui n'a jamais été calculée; sa valeur enregistrée n'est donc pas son résultat. Ouvrir le classeur dans Excel et l'enregistrer."
+outside_range:
+  en: "In {file}, the table goes on beyond the range {range}: from line {line}, {cells} is not read. Widen the range, or remove it."
+  fr: "Dans {file}, le tableau se poursuit au-delà de la plage {range} : à partir de la ligne {line}, {cells} n'est pas lu. Élargir la plage, ou la retirer."
+header_of_figures:
+  en: "In {file}, line {line} is taken for the header, but holds only figures ({cells}), which are not used. Start the table at a row of names."
+  fr: "Dans {file}, la ligne {line} est prise pour l'en-tête, mais ne contient que des chiffres ({cells}), qui ne sont pas utilisés. Faire commencer le tableau par une ligne de noms."
+partial_day:
+  en: "In {file}, {day} has {rows:d} of the {before:d} rows that {earlier} has, and only those are used (line {lines}). Complete that day, or remove it."
+  fr: "Dans {file}, le {day} compte {rows:d} des {before:d} lignes du {earlier}, et elles seules sont utilisées (ligne {lines}). Compléter cette journée, ou la retirer."
+amounts_unchanged:
+  en: "In {file}, every unpaid amount is the same as at {opening} (line {lines}, {amount:,.0f} in all). Check that it is not the last period's file under a new date."
+  fr: "Dans {file}, chaque montant impayé est le même qu'au {opening} (ligne {lines}, {amount:,.0f} en tout). Vérifier qu'il ne s'agit pas du fichier de la période précédente sous une nouvelle date."
+opening_rows_differ:
+  en: "In {file}, the rows up to {day} differ from those of the stored close by {amount:,.0f} (line {lines}). The opening balance stays as reported. To restate it, use opening_date."
+  fr: "Dans {file}, les lignes jusqu'au {day} diffèrent de celles de la clôture enregistrée de {amount:,.0f} (ligne {lines}). Le solde d'ouverture reste celui qui a été présenté. Pour le retraiter, utiliser « opening_date »."
+close_from_what_if:
+  en: "The stored close was run with --set on {keys}, so it may be a what-if and not the close that was reported. Run that date again without it."
+  fr: "La clôture enregistrée a été calculée avec « --set » sur {keys}; il peut donc s'agir d'une simulation et non de la clôture présentée. Refaire le calcul de cette date sans cette option."
+scale_changed:
+  en: "The stored close has 'data_in: {then}', but this ruleset has 'data_in: {now}'. The opening balances are not converted."
+  fr: "La clôture enregistrée indique « data_in: {then} », mais ce jeu de règles indique « data_in: {now} ». Les soldes d'ouverture ne sont pas convertis."
 several_portfolios:
   en: "{file} holds several portfolios, all counted. Choose with 'where'."
   fr: "{file} contient plusieurs portefeuilles, qui sont tous comptés. En choisir un avec « where »."
@@ -261,6 +327,7 @@ setting_changed:
 comparison:
   en: "{table:rule}{row}: {column} {found}; expected {figure:typed} within {within:typed}{source}"
   fr: "{table:rule}{row} : {column} {found}; la valeur attendue est {figure:typed}, à {within:typed} près{source}"
+accepted: {en: "{finding} Accepted: {reason}", fr: "{finding} Constatation acceptée : {reason}"}
 and_one_more: {en: "{listed} and 1 more", fr: "{listed} et 1 autre"}
 and_more: {en: "{listed} and {count:,} more", fr: "{listed} et {count:,} autres"}
 override_meant: {en: " Did you mean to override '{name}'?", fr: " S'agissait-il de remplacer « {name} »?"}

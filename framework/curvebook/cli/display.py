@@ -34,7 +34,11 @@ def findings(run: "Run", err: bool = False) -> None:
     if run.findings:
         click.echo(f"\n{count(len(run.findings), 'finding')}:", err=err)
     for finding in run.findings:
-        click.echo(f"  - {finding}", err=err)
+        click.echo(f"  - {finding} [{finding.code}]", err=err)
+    if run.accepted:
+        click.echo(f"\n{count(len(run.accepted), 'finding')} accepted:", err=err)
+    for finding in run.accepted:
+        click.echo(f"  - {finding} Reason: {finding.reason}", err=err)
 
 
 def rows_left_out(run: "Run") -> None:

@@ -11,12 +11,14 @@ from curvebook.disk import Disk
 from curvebook.engine.standing import standing_rules
 from curvebook.errors import Place, Problem, Problems, nearest, suggest
 from curvebook.ifrs17.cells import TOTAL
+from curvebook.message import PLUG_IN, catalogue
 from curvebook.rules.assumptions.parameter import Parameter
 from curvebook.rules.checks import guidance
-from curvebook.rules.core.base import Rule
+from curvebook.rules.core.base import Finding, Rule
 from curvebook.rules.core.section_names import SECTIONS
 from curvebook.rules.core.valuation import Valuation
 from curvebook.rules.sections import read_rule
+from curvebook.rules.settings.acceptance import Acceptance
 from curvebook.rules.settings.accounts import Accounts
 from curvebook.rules.settings.expectation import Expectation
 from curvebook.rules.settings.presentation import ReportOptions, WorkbookOptions
@@ -32,7 +34,7 @@ TOP_MODELS: dict[str, type[Model]] = {
     "report": ReportOptions,
     "workbook": WorkbookOptions,
 }
-_TOP_KEYS = ["format", "extends", "reviewed", *TOP_MODELS, *SECTIONS, "expect"]
+_TOP_KEYS = ["format", "extends", "reviewed", *TOP_MODELS, *SECTIONS, "expect", "accept"]
 _GUIDANCE_FILE = bundled.LIBRARY / "parameters.yaml"
 
 
@@ -45,6 +47,14 @@ class Book:
     report: ReportOptions = field(default_factory=ReportOptions.model_construct)
     workbook: WorkbookOptions | None = None
     reviews: dict[Path, Review] = field(default_factory=dict)
+    accept: dict[str, Acceptance] = field(default_factory=dict)  # by the finding's code
+
+    def reason_for(self, finding: Finding) -> str:
+        """Empty unless the ruleset accepts it."""
+        entry = self.accept.get(finding.code)
+        if entry is None or (entry.until and entry.until < self.valuation.date):
+            return ""
+        return entry.reason if entry.rules is None or finding.rule in entry.rules else ""
 
     def section(self, section: str) -> dict[str, Rule]:
         prefix = f"{section}."
@@ -93,6 +103,7 @@ def build_book(document: Document, problems: Problems, like: Book | None = None)
     if "workbook" in tree:
         with problems.gathering():
             book.workbook = WorkbookOptions.read(tree["workbook"], scope)
+    book.accept = _acceptances(tree.get("accept"), scope, problems)
     _add_guidance(book, scope, problems)
     book.rules.update(standing_rules(book.rules, tree, valuation, problems))
     return book
@@ -144,6 +155,20 @@ def _expectations(entries: Node | None, scope: Scope, problems: Problems) -> lis
         with problems.gathering():
             expectations.append(Expectation.read(entry, scope))
     return expectations
+
+
+def _acceptances(entries: Node | None, scope: Scope, problems: Problems) -> dict[str, Acceptance]:
+    if entries and not isinstance(entries, Keys):
+        problems.append(entries.problem("must be a mapping from a finding's code to the reason."))
+    accepted, codes = {}, [*catalogue(), PLUG_IN] if entries else []
+    for code, entry in entries.pairs() if isinstance(entries, Keys) else ():
+        with problems.gathering():
+            if code not in codes:
+                match = nearest(code, codes)
+                fix = f"Did you mean '{match}'?" if match else "'curvebook check' prints it in brackets."
+                raise code.error(f"is not the code of a finding. {fix}")
+            accepted[str(code)] = Acceptance.read(entry, scope)
+    return accepted
 
 
 @cache

@@ -14,6 +14,8 @@ from curvebook.inputs.table import Reading
 from curvebook.rules.core.base import Finding, Inputs, Prepared, Rule, RuleAtDate
 from curvebook.rules.core.working import Units
 
+CONTROLS = "checks.data"
+
 
 @dataclass(frozen=True)
 class Step:
@@ -42,9 +44,10 @@ class Run:
     files: Files
     findings: list[Finding]
     opened: StoredClose | None
-    comparisons: dict[str, pd.DataFrame] = field(default_factory=dict)  # tables that take several runs
+    comparisons: dict[str, pd.DataFrame] = field(default_factory=dict)  # tables that no one rule gives
     checks: list[Check] = field(default_factory=list)
     scenario: str | None = None
+    accepted: list[Finding] = field(default_factory=list)  # each with its reason
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:

@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 from curvebook.engine.book import TOP_MODELS
 from curvebook.rules.core.section_names import SECTIONS
 from curvebook.rules.sections import WITHOUT_METHOD, methods_of
+from curvebook.rules.settings.acceptance import Acceptance
 from curvebook.rules.settings.expectation import Expectation
 from curvebook.rules.settings.review import Review
 from curvebook.ruleset.model import Model
@@ -113,6 +114,7 @@ class Grammar:
             ),
             **{key: self.model(model) for key, model in (TOP_MODELS | {"reviewed": Review}).items()},
             "expect": self.shape(list[Expectation]),
+            "accept": self.shape(dict[str, Acceptance]),
         }
         for name in SECTIONS:
             rules = self.section(name)

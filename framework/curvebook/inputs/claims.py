@@ -118,9 +118,10 @@ class ClaimsFile(KeyedFile):
             reading, passed_over=frozenset(others.lines.tolist()), chosen=frozenset(rows.table.lines.tolist())
         )
 
-    def amounts(self, table: Table, field: str) -> NDArray[np.float64]:
+    def amounts(self, table: Table, field: str, part: str) -> NDArray[np.float64]:
+        """`part` is unpaid or paid, either of which a file may write as negatives."""
         amounts = table.amounts(self.need(field))
-        return -amounts if field in table.source.negative else amounts
+        return -amounts if part in table.source.negative else amounts
 
     def unpaid_payments(self, opening: date, closing: date) -> tuple[Rows, NDArray[np.float64]]:
         """`paid` runs from the previous as_of, so a longer period adds up the dates within it."""
@@ -135,7 +136,7 @@ class ClaimsFile(KeyedFile):
             )
         rows = self.rows(self.table.only(self._within(opening, closing)))
         self.refuse_repeats(rows.table, "unpaid")
-        return rows, rows.sums(self.amounts(rows.table, "paid"))
+        return rows, rows.sums(self.amounts(rows.table, "paid", "paid"))
 
     def listed_payments(self, opening: date, closing: date) -> tuple[Rows, NDArray[np.float64]]:
         """Rows dated on or before their as_of."""
@@ -156,7 +157,7 @@ class ClaimsFile(KeyedFile):
             ),
         )
         rows = self.rows(table)
-        return rows, rows.sums(self.amounts(table, "amount"))
+        return rows, rows.sums(self.amounts(table, "amount", "paid"))
 
     def _within(self, opening: date, closing: date) -> NDArray[np.bool_]:
         return (self.as_of > np.datetime64(opening)) & (self.as_of <= np.datetime64(closing))

@@ -7,7 +7,7 @@ import pandas as pd
 
 from curvebook import bundled
 from curvebook.engine.audit.since_last_close import changes_since_opening
-from curvebook.engine.run import Run, Step
+from curvebook.engine.run import CONTROLS, Run, Step
 from curvebook.engine.store.manifest import portable
 from curvebook.report import series
 from curvebook.report.messages import translated
@@ -35,10 +35,8 @@ def template_variables(run: Run, page: Page) -> dict[str, Any]:
     return {
         "valuation": run.book.valuation,
         "overrides": {k: v for k, v in run.book.document.overrides.items() if not k.startswith("report.")},
-        "findings": [
-            {"rule": words.subject(each.rule), "code": each.code, "message": words.voice.say(each.message)}
-            for each in run.findings
-        ],
+        "findings": [words.finding(each) for each in [*run.findings, *run.accepted]],
+        "controls": run.tables.get(CONTROLS),
         "scale": str(run.book.report.shown_in),
         "data_in": str(run.book.report.data_in),
         "tables": run.tables,

@@ -6,9 +6,12 @@ from functools import cached_property
 from markupsafe import Markup
 
 from curvebook.engine.run import Run
+from curvebook.message import Message
+from curvebook.report.formats import sentence
 from curvebook.report.markdown import escape
 from curvebook.report.messages import DraftVoice, library_words
 from curvebook.report.views import RuleView
+from curvebook.rules.core.base import Finding
 
 
 @dataclass(frozen=True)
@@ -42,11 +45,20 @@ class Wording:
             return key
         return self._title(rule) + (f" ({keys})" if keys else "")
 
+    def finding(self, finding: Finding) -> dict[str, str]:
+        """The reason is part of the message, so that a template of any age prints it."""
+        said = Message("accepted", finding=finding.message, reason=sentence(finding.reason))
+        message = self.voice.say(said if finding.reason else finding.message)
+        return {
+            "rule": self.subject(finding.rule),
+            "code": finding.code,
+            "message": message,
+            "reason": finding.reason,
+        }
+
     def subject(self, rule: str) -> str:
         """Of a finding. These parts of a ruleset have no name that a reader knows."""
-        is_key = rule in ("portfolios", "expect") or rule.startswith(
-            ("checks.", "statements.", "valuation.opening")
-        )
+        is_key = rule in ("portfolios", "expect") or rule.startswith(("checks.", "statements.", "valuation."))
         return "" if is_key else self.in_titles(rule)
 
     def _title(self, rule: str) -> str:

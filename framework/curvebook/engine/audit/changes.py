@@ -15,7 +15,7 @@ from curvebook.ruleset.model import Model
 from curvebook.ruleset.nodes import Keys, Node, Text, is_term_table, scalars
 
 KeyPath = tuple[str, ...]
-_NOT_METHOD = ("expect", "scenarios", "report", "workbook")
+_NOT_METHOD = ("expect", "scenarios", "report", "workbook", "accept")
 
 
 @dataclass

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from curvebook.engine.run import Run
+from curvebook.engine.run import CONTROLS, Run
 from curvebook.engine.scenarios import TABLE as SENSITIVITIES
 from curvebook.errors import Place, refuse, some, suggest
 from curvebook.rules.core.base import RuleAtDate
@@ -62,6 +62,8 @@ def working_of(run: Run, ask: Ask) -> Working:
     """One level. Its inputs may be further questions."""
     if ask.rule.startswith(SENSITIVITIES):
         return _sensitivity(run, ask)
+    if ask.rule == CONTROLS:
+        return _control_total(run, ask)
     node = RuleAtDate(ask.rule, ask.date)
     if node not in run.steps:
         return Working(ask.label, formula="not needed at this date")
@@ -69,6 +71,13 @@ def working_of(run: Run, ask: Ask) -> Working:
     working = step.rule.explain(step.result, step.inputs, ask)
     cited = "; ".join(dict.fromkeys(filter(None, [working.source, step.rule.source, step.rule.guidance])))
     return replace(working, place=working.place or step.rule.written().place, source=cited)
+
+
+def _control_total(run: Run, ask: Ask) -> Working:
+    table = run.tables[CONTROLS]
+    row = table[(table[list(dict(ask.key))] == list(dict(ask.key).values())).all(axis=1)].iloc[0]
+    formula = "read = used + left out; rows of other dates or portfolios, totals and notes are left out"
+    return Working(ask.label, shown(row[ask.column]), formula if "_" in ask.column else "")
 
 
 def _sensitivity(run: Run, ask: Ask) -> Working:

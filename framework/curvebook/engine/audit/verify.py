@@ -39,10 +39,10 @@ def changed_versions(snapshot: Snapshot) -> list[str]:
 
 def against_recalculation(folder: Path, fresh: dict[str, bytes]) -> Iterator[str]:
     for name, content in fresh.items():
-        stored = (folder / name).read_bytes() if (folder / name).is_file() else None
-        if stored is None:
-            yield f"{name} is given by the recalculation, but is not in the folder."
-        elif stored != content and name.endswith(".csv"):
+        if not (folder / name).is_file():
+            continue  # a table of a later release, or one that the manifest shows to be missing
+        stored = (folder / name).read_bytes()
+        if stored != content and name.endswith(".csv"):
             yield from _table_difference(name, stored, content)
         elif stored != content:
             pairs = zip(stored.splitlines(), content.splitlines(), strict=False)

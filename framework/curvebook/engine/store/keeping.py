@@ -45,12 +45,12 @@ def _supersedes(new: Path, old: Path) -> bool:
     now, then = _close_in(new), _close_in(old)
     if not (now and then) or any(now[key] != then[key] for key in ("date", "entity")):
         return False
-    return now == then or _tried(new) <= _tried(old)
+    return now == then or keys_tried(_read(new / MANIFEST) or {}) <= keys_tried(_read(old / MANIFEST) or {})
 
 
-def _tried(results: Path) -> set[str]:
+def keys_tried(manifest: dict[str, Any]) -> set[str]:
     """The keys that --set changed, other than the date and the look of the documents."""
-    overrides = (_read(results / MANIFEST) or {}).get("overrides", {})
+    overrides = manifest.get("overrides", {})
     return {key for key in overrides if key != "valuation.date" and not key.startswith("report.")}
 
 

@@ -77,7 +77,7 @@ def write_manifest(run: Run, folder: Path, target: Path) -> None:
             portable(path, run): str(path) for path in inputs if written_in_full or document.overrides
         },
         "steps": _steps(run),
-        "findings": [{"rule": finding.rule, "message": finding.message} for finding in run.findings],
+        "findings": [{"rule": each.rule, "message": each.message} for each in [*run.findings, *run.accepted]],
         "outputs": checksums(folder),
     }
     text = json.dumps(manifest, indent=1, ensure_ascii=False) + "\n"

@@ -12,7 +12,7 @@ from curvebook.errors import Place
 from curvebook.ifrs17.stored import StoredClose
 from curvebook.inputs.files import Files
 from curvebook.inputs.table import Reading
-from curvebook.message import Message
+from curvebook.message import PLUG_IN, Message
 from curvebook.rules.core.fields import Words
 from curvebook.rules.core.valuation import Valuation
 from curvebook.rules.core.working import PLACEHOLDER, Ask, Units, Working, settings, worked
@@ -44,11 +44,12 @@ class Finding:
 
     rule: str
     message: str
+    reason: str = ""  # where the ruleset accepts it
 
     @property
     def code(self) -> str:
-        """The same in every release and language. A plug-in's own sentence has none."""
-        return self.message.code if isinstance(self.message, Message) else ""
+        """The same in every release and language."""
+        return self.message.code if isinstance(self.message, Message) else PLUG_IN
 
     def __str__(self) -> str:
         return f"{self.rule}: {self.message}"

@@ -24,7 +24,9 @@ def listed(file: ClaimsFile, day: datetime.date, curve: Ref[BuiltCurve] | None, 
     """`curve` is given where it must reach every payment, so that the error can name the row."""
     rows = file.estimate_at(day)
     date = file.need("date")
-    dates, amounts = read_all(lambda: rows.table.dates(date), lambda: file.amounts(rows.table, "amount"))
+    dates, amounts = read_all(
+        lambda: rows.table.dates(date), lambda: file.amounts(rows.table, "amount", "unpaid")
+    )
     at.readings.append(file.reading(rows, "cash flows", day, day == at.date, "date", "amount"))
 
     terms = (month_positions(dates) - month_position(day)) / 12
@@ -46,7 +48,7 @@ def spread(
 ) -> Estimate:
     rows = file.estimate_at(day)
     file.refuse_repeats(rows.table, "unpaid")
-    unpaid = rows.sums(file.amounts(rows.table, "unpaid"))
+    unpaid = rows.sums(file.amounts(rows.table, "unpaid", "unpaid"))
     at.readings.append(file.reading(rows, "unpaid amounts", day, day == at.date, "unpaid"))
 
     years = year_numbers(origin_years(rows.cells))

@@ -37,8 +37,8 @@ def _read_timing(node: Node) -> float:
 class ClaimsData(AmountsFile):
     columns: dict[Column, Words] | None = None
     """Your own header for any column, such as {unpaid: Reserve}."""
-    negative: list[Literal["unpaid", "paid", "amount"]] | None = None
-    """The columns that your system writes as negatives, such as [paid]."""
+    negative: list[Literal["unpaid", "paid"]] | None = None
+    """What your system writes as negatives: [unpaid], [paid] or both."""
 
 
 class IncurredClaims(Noted):

@@ -1,0 +1,109 @@
+"""This period's data against the last one's."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import PurePosixPath
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from curvebook.controls.subjects import Amounts, opening_manifest
+from curvebook.engine.run import Run
+from curvebook.engine.store.keeping import keys_tried
+from curvebook.ifrs17 import lic
+from curvebook.inputs.claims import ClaimsFile
+from curvebook.inputs.layout import column_key
+from curvebook.message import Message
+
+
+def amounts_unchanged(data: Amounts) -> Iterator[Message]:
+    claims = data.step.result.claims
+    if data.is_coverage or claims.opening is None or not claims.ledger[lic.EXPECTED_PAYMENTS].any():
+        return
+    before, now = claims.opening.flows.undiscounted(), claims.ledger[lic.UNDISCOUNTED]
+    if np.count_nonzero(before) > 1 and np.allclose(before, now, rtol=1e-9, atol=0):
+        rows = data.parts["unpaid"][0] & (data.as_of == np.datetime64(data.date))
+        yield Message("amounts_unchanged", opening=data.opening_date, **data.at_stake(rows))
+
+
+def opening_rows_differ(data: Amounts) -> Iterator[Message]:
+    """Against the copy of the file that the stored close keeps. Rows up to its date are not read again."""
+    close, file = data.run.opened, data.file
+    if close is None:
+        return
+    day = np.datetime64(close.date)
+    if not (closed := file.as_of <= day if data.is_coverage else file.as_of == day).any():
+        return
+    if (stored := _as_closed(data)) is None:
+        return
+    closed &= file.as_of >= stored.as_of.min()
+    now = _by_key(data, file, closed)
+    then = _by_key(data, stored, np.isin(stored.as_of, np.unique(file.as_of[closed])))
+    gap = now["amount"].sub(then["amount"], fill_value=0)
+    if (gap := gap[gap.abs() > 1e-9 * then["amount"].abs().sum()]).size:
+        lines = now["line"].reindex(gap.index).fillna(now["line"].min()).astype(int).drop_duplicates()
+        yield Message(
+            "opening_rows_differ", file=data.name, lines=sorted(lines), day=close.date, amount=gap.sum()
+        )
+
+
+def _as_closed(data: Amounts) -> ClaimsFile | None:
+    manifest, folder, table = opening_manifest(data.run), data.run.book.valuation.opening, data.file.table
+    rule = manifest["ruleset"].get("portfolios", {}).get(data.step.name, {})
+    figure = table.headers[data.file.need("unpaid" if data.lists_unpaid else "amount")]
+    reads = [
+        each
+        for step in manifest.get("steps", [])
+        if step["rule"] == data.step.node.rule
+        for each in step["read"]
+    ]
+    # A portfolio reads its remaining coverage first.
+    reads = reads[:1] if data.is_coverage else reads[1:] if rule.get("remaining_coverage") else reads
+    names = [each["file"] for each in reads if column_key(figure) in map(column_key, each["columns"])]
+    own = [name for name in names if PurePosixPath(name).name == table.name] or names
+    if not (folder and own and own[0] in manifest["copies"]):
+        return None
+    source = replace(table.source, path=folder / manifest["copies"][own[0]])
+    return ClaimsFile(
+        source, data.run.files, data.options.headers(getattr(data.options, "columns", None)), []
+    )
+
+
+def _by_key(data: Amounts, file: ClaimsFile, chosen: np.ndarray) -> pd.DataFrame:
+    table = file.table.only(chosen)
+    rows = file.rows(table)
+    keys = [file.as_of[chosen], *(rows.cells[key].str.casefold().to_numpy()[rows.cell] for key in rows.cells)]
+    if not data.lists_unpaid:
+        keys.append(table.dates(file.need("date")))
+    amounts = table.amounts(file.need("unpaid" if data.lists_unpaid else "amount"))
+    return (
+        pd.DataFrame({"amount": amounts, "line": table.lines})
+        .groupby(keys)
+        .agg({"amount": "sum", "line": "min"})
+    )
+
+
+def close_from_what_if(run: Run) -> Iterator[Message]:
+    """A setting that the ruleset has since adopted was no what-if."""
+    manifest = opening_manifest(run)
+    periods = ("valuation.opening", "valuation.year_to_date", "accept")
+    keys = [
+        key
+        for key in sorted(keys_tried(manifest))
+        if not key.startswith(periods) and _at(manifest["ruleset"], key) != _at(run.book.document.tree, key)
+    ]
+    if keys:
+        yield Message("close_from_what_if", keys=keys)
+
+
+def scale_changed(run: Run) -> Iterator[Message]:
+    then = _at(opening_manifest(run)["ruleset"], "report.data_in") or "units"
+    if then != run.book.report.data_in:
+        yield Message("scale_changed", then=then, now=run.book.report.data_in)
+
+
+def _at(tree: Any, key: str) -> Any:
+    for name in key.split("."):
+        tree = tree.get(name) if isinstance(tree, dict) else None
+    return tree

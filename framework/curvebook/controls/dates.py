@@ -1,0 +1,124 @@
+"""Dates, and origin years that are missing at one of them."""
+
+import datetime
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from curvebook.actuarial.dates import age_of_years, month_position, month_positions
+from curvebook.controls.subjects import Amounts
+from curvebook.ifrs17.cells import origin_years, year_numbers, years_open
+from curvebook.message import Message
+
+_NEAR = np.timedelta64(7, "D")
+_MATERIAL = 0.01  # of the portfolio; a smaller balance may be a claim that was reopened
+
+
+def stray_as_of(data: Amounts) -> Iterator[Message]:
+    """A few rows at an odd date, which a date in use lacks."""
+    file, closing = data.file, np.datetime64(data.date)
+    wanted = np.array(list(filter(None, (data.date, data.opening_date))), dtype="datetime64[D]")
+    elsewhere = ~np.isin(file.as_of, wanted)
+    if data.is_coverage and "issue_date" in data.fields:  # new contracts may be listed on any day
+        elsewhere &= file.table.dates(data.fields["issue_date"]) < file.as_of - _NEAR
+    for day in np.unique(file.as_of[elsewhere]):
+        nearest = wanted[np.argmin(np.abs(wanted - day))]
+        is_near, is_mid_month = abs(nearest - day) <= _NEAR, month_position(day.item()) % 1 > 0
+        if not (is_near or day > closing or (is_mid_month and not data.is_coverage)):
+            continue
+        is_own, meant = file.as_of == day, nearest if is_near else closing
+        is_meant = file.as_of == meant
+        if is_own.sum() * (1 if is_near else 2) <= is_meant.sum() and _fills_a_gap(data, is_own, is_meant):
+            rows = file.table.only(is_own)
+            amount = rows.amounts(file.need("unpaid" if data.lists_unpaid else "amount")).sum()
+            facts = {"day": day.item(), "meant": meant.item(), "lines": rows.lines, "amount": amount}
+            yield Message("stray_as_of", file=data.name, **facts)
+
+
+def _fills_a_gap(data: Amounts, is_own: np.ndarray, is_meant: np.ndarray) -> bool:
+    """They repeat no row of that date, and are not the business of a later period."""
+    file = data.file
+    keys = [at for name, at in data.fields.items() if name not in ("as_of", "unpaid", "paid", "amount")]
+    apart = sum(file.table.only(each).repeated(keys).sum() for each in (is_own, is_meant))
+    if file.table.only(is_own | is_meant).repeated(keys).sum() > apart:
+        return False
+    day = file.as_of[is_own][0]
+    if day <= np.datetime64(data.date) + _NEAR:
+        return True
+    is_next_close = month_position(day.item()) % 1 == 0 and day <= np.datetime64(data.date) + np.timedelta64(
+        366, "D"
+    )
+    return not (is_next_close or data.is_coverage)
+
+
+def no_rows_at_date(data: Amounts) -> Iterator[Message]:
+    """Contracts were written at some pace, and the file stops a whole step short of the valuation date."""
+    if not data.is_coverage:
+        return
+    issues = data.step.result.coverage.history.closing.issues
+    issued = np.unique(month_positions(issues["date"].to_numpy().astype("datetime64[D]")))
+    step = min(np.diff(issued).max(), 12) if len(issued) > 1 else 12
+    last = data.file.as_of.max().item()
+    if last < data.date and month_position(data.date) - month_position(last) >= np.floor(step + 0.1) > 0:
+        latest = issues["weight"][issues["date"] > issues["date"].max() - pd.DateOffset(years=1)].sum()
+        yield Message("no_rows_at_date", file=data.name, day=data.date, last=last, amount=latest)
+
+
+def _cells(data: Amounts, day: datetime.date) -> pd.DataFrame:
+    """Those listed at a date, or else stored for it: `name` is the group and segment where the file has them."""
+    rows, named = data.rows_at(day), [key for key in ("group", "segment") if key in data.fields]
+    cells, stored = rows.cells, data.run.opened and data.run.opened.portfolios.get(data.step.name)
+    if cells.empty and stored and stored.position:
+        cells = stored.position.cells
+    if data.step.settings["incurred_claims"]["allocation"]:  # which gives the stored groups other names
+        named = [key for key in named if key != "group"]
+    name = np.full(len(cells), "", dtype=object)
+    for key in named:
+        name = name + " " + np.asarray(cells[key], dtype=object)
+    years = {"year": year_numbers(origin_years(cells)), "years_open": years_open(cells)}
+    return pd.DataFrame({"name": name, **years})
+
+
+def _has_years(data: Amounts) -> bool:
+    return not data.is_coverage and bool({"accident_year", "issue_year"} & set(data.fields))
+
+
+def new_year_missing(data: Amounts) -> Iterator[Message]:
+    """A business that had claims for each of its last years has none for this one."""
+    if not _has_years(data):
+        return
+    now = _cells(data, data.date)
+    then = _cells(data, data.opening_date) if data.opening_date else now
+    year = np.ceil(age_of_years(np.zeros(1), data.date)[0]) - 1
+    # A group with a year in its name is a cohort, whose claims come to an end.
+    is_cohort = "issue_year" in data.fields or now["name"].str.contains(r"\d\d").any()
+    if is_cohort:
+        now, then = now.assign(name=""), then.assign(name="")
+    recent = [year - 1, year - 2] if data.opening_date else [year - 1, year - 2, year - 3]
+    active = set.intersection(*(set(then["name"][then["year"] == each]) for each in recent))
+    is_new_year = data.opening_date and age_of_years(np.array([year]), data.opening_date)[0] <= 0
+    if data.opening_date and not is_new_year:
+        active = set(then["name"][then["year"] == year])
+    if missing := sorted(active & set(now["name"]) - set(now["name"][now["year"] == year])):
+        groups = [name.strip() or data.step.name for name in missing]
+        yield Message("new_year_missing", file=data.name, day=data.date, year=int(year), groups=groups)
+
+
+def year_without_opening(data: Amounts) -> Iterator[Message]:
+    if not (_has_years(data) and data.opening_date):
+        return
+    if data.run.opened and data.step.name not in data.run.opened.portfolios:
+        return
+    now, then = _cells(data, data.date), _cells(data, data.opening_date)
+    keys = [pd.MultiIndex.from_frame(each[["name", "year"]]) for each in (now, then)]
+    is_old = age_of_years(now["year"].to_numpy(), data.opening_date) >= now["years_open"].to_numpy()
+    if not (is_absent := is_old & ~keys[0].isin(keys[1])).any():
+        return
+    cell, at_close = data.rows_at(data.date).cell, data.as_of == np.datetime64(data.date)
+    size = np.bincount(cell, np.abs(data.amount[at_close]), len(now))
+    if (is_absent := is_absent & (size > _MATERIAL * size.sum())).any():
+        rows = at_close.copy()
+        rows[at_close] = is_absent[cell]
+        years = np.unique(now["year"][is_absent]).astype(int)
+        yield Message("year_without_opening", years=years, opening=data.opening_date, **data.at_stake(rows))

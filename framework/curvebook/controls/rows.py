@@ -1,0 +1,183 @@
+"""Rows that must not be added together."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from curvebook.actuarial.arrays import Floats, Ints, sum_by
+from curvebook.controls.subjects import Amounts
+from curvebook.inputs.dates import plain_letters
+from curvebook.inputs.layout import column_key, shaped_like_data
+from curvebook.inputs.numbers import looks_like_number
+from curvebook.message import Message
+
+_LIKE_A_TOTAL = re.compile(
+    r"(?<![a-z])(sub|sous)?(totals?|totaux)(?![a-z]|[ _](loss|disab))|^(sum|somme)(?![a-z])"
+    r"|^(all|tous|toutes|ensemble)(( les)? (lines|groupe?s|segments|portfolios|provinces|years|branches))?$",
+    re.IGNORECASE,
+)
+_GROSS, _NOT_GROSS = (
+    re.compile(rf"(?<![a-z])({words})(?![a-z])")
+    for words in ("gross|brute?s?", "net|nette?s?|ceded|cedee?s?")
+)
+_CURRENCY_HEADER = re.compile(r"currency|ccy|devise|monnaie|^curr?$")
+_CURRENCIES = {"CAD", "USD", "EUR", "GBP", "CHF", "JPY", "AUD", "HKD", "CNY", "MXN", "SGD"}
+# Further columns whose rows are parts of one business, and so are meant to be added.
+_A_PART = re.compile(
+    r"(line|ligne)(ofbusiness|daffaires)?|lob|branche?|province|region|state|territor[yi]e?|product|produit"
+    r"|cover(age)?|garantie|peril|plan|treaty|traite|reinsurer|reassureur|(claim|cashflow)?type|compo\w+"
+)
+_A_CONTRACT = re.compile(
+    r"(no|numero)?(de|du)?(policy|police|claim|sinistre|contract|contrat)(no|number|id)?"
+)
+_ROUNDING = 1e-4
+
+
+def _labels(data: Amounts) -> Iterator[tuple[int, str, list[str]]]:
+    """Each column of words, with its header and the words in use."""
+    table = data.table
+    for at, header in table.headers.items():
+        column = table.grid.columns[at]
+        if column.numbers is None and (at not in data.fields.values() or at in _named_by(data)):
+            yield at, header, [text for text in column.texts_in(table.rows) if text]
+
+
+def _named_by(data: Amounts) -> list[int]:
+    return [data.fields[key] for key in ("group", "segment") if key in data.fields]
+
+
+def total_counted(data: Amounts) -> Iterator[Message]:
+    for at, _, words in _labels(data):
+        totals = set(filter(_LIKE_A_TOTAL.search, words))
+        if totals and len(totals) < len(words):
+            yield Message("total_counted", **data.at_stake(data.table.holds(at, totals.__contains__)))
+            return
+
+
+def total_left_out(data: Amounts) -> Iterator[Message]:
+    table, keys = data.table, [data.file.need(key) for key in data.file.keys]
+    whole = shaped_like_data(table.grid, table.layout, table.layout.among, table.headers)
+    if lines := [
+        line for line in whole if not any(_LIKE_A_TOTAL.search(table.cell(line, at)) for at in keys)
+    ]:
+        yield Message("total_left_out", file=data.name, lines=lines)
+
+
+def several_portfolios(data: Amounts) -> Iterator[Message]:
+    chosen = {column_key(name) for name, _ in data.table.source.where}
+    for at, header, words in _labels(data):
+        is_further = at not in data.fields.values() and column_key(header) not in chosen
+        if is_further and column_key(header) in ("portfolio", "portefeuille") and len(words) > 1:
+            yield Message("several_portfolios", file=data.name)
+
+
+def gross_and_net(data: Amounts) -> Iterator[Message]:
+    for at, header, words in _labels(data):
+        others = {word for word in words if _NOT_GROSS.search(plain_letters(word))}
+        if others and any(_GROSS.search(plain_letters(word)) for word in set(words) - others):
+            rows = data.table.holds(at, others.__contains__)
+            yield Message("gross_and_net", column=header, **data.at_stake(rows))
+
+
+def other_currency(data: Amounts) -> Iterator[Message]:
+    own = data.step.result.currency
+    names = {own, "CAN", "CDN"} if own == "CAD" else {own}
+    for at, header, words in _labels(data):
+        codes = {word for word in words if re.fullmatch("[A-Za-z]{3}", word)}
+        is_currency = _CURRENCY_HEADER.search(column_key(header)) or set(words) <= _CURRENCIES
+        if is_currency and (others := sorted(code for code in codes if code.upper() not in names)):
+            rows = data.table.holds(at, others.__contains__)
+            yield Message("other_currency", found=others, currency=own, **data.at_stake(rows))
+
+
+def _meant_to_be_added(data: Amounts) -> list[int]:
+    table = data.table
+    named = [*(data.options.added_over or ()), *(name for name, _ in table.source.where)]
+    found = []
+    for at, header in table.headers.items():
+        key = column_key(header)
+        # A column of numbers called Line may only count the rows.
+        is_part = _A_PART.fullmatch(key) and not all(
+            map(looks_like_number, table.grid.columns[at].texts_in(table.rows))
+        )
+        if at not in data.fields.values() and (
+            is_part or _A_CONTRACT.fullmatch(key) or key in map(column_key, named)
+        ):
+            found.append(at)
+    return found
+
+
+def row_repeated(data: Amounts) -> Iterator[Message]:
+    """Two amounts can fall on one day, but so does a revised estimate pasted under the old one."""
+    figures = [data.fields[name] for name in ("unpaid", "paid", "amount") if name in data.fields]
+    keys = [at for at in data.fields.values() if at not in figures] + _meant_to_be_added(data)
+    counted = data.amount != 0
+    table, alike, same = data.table.only(counted), counted.copy(), counted.copy()
+    alike[counted] = table.repeated(keys)
+    if not alike.any():
+        return
+    same[counted] = table.repeated(keys + figures)
+    further = [at for at in table.headers if at not in keys + figures]
+    splitting = [table.headers[at] for at in further if table.repeated([*keys, at]).sum() < alike.sum()]
+    if splitting and (alike & ~same).any():
+        yield Message("column_splits_rows", columns=splitting, **data.at_stake(alike))
+        return
+    if same.any():
+        yield Message("row_repeated", **data.at_stake(same))
+    if (alike & ~same).any():
+        yield Message("row_restated", **data.at_stake(alike & ~same))
+
+
+def group_is_total(data: Amounts) -> Iterator[Message]:
+    grid = data.table.grid
+    details = [
+        at for name, at in data.fields.items() if name in ("date", "type", "accident_year", "issue_year")
+    ]
+    for day in filter(None, (data.date, data.opening_date)):
+        chosen = data.as_of == np.datetime64(day)
+        rows, amount = data.table.rows[chosen], data.amount[chosen]
+        for at in [*_named_by(data), *_meant_to_be_added(data)]:
+            label, codes = pd.factorize(grid.columns[at].codes[rows])
+            for total, parts in _sums_of_others(sum_by(label, amount, len(codes))):
+                sign = np.isin(label, parts) * 1.0 - (label == total)
+                keys = [grid.columns[each].codes[rows][sign != 0] for each in details]
+                if _agrees_in_detail(keys, amount[sign != 0], sign[sign != 0]):
+                    name = grid.columns[at].texts[codes[total]]
+                    yield Message(
+                        "group_is_total", group=name, **data.at_stake(data.table.holds(at, name.__eq__))
+                    )
+                    return
+
+
+def _sums_of_others(totals: Floats) -> Iterator[tuple[int, Ints]]:
+    """Each label whose total is that of all the others, or of a run of those just before it."""
+    labels = np.flatnonzero(totals)
+    sizes = totals[labels]
+    if len(labels) < 3:
+        return
+    for i in np.flatnonzero(np.isclose(2 * sizes, sizes.sum(), rtol=_ROUNDING)):
+        yield labels[i], np.delete(labels, i)
+    before = np.cumsum(np.abs(sizes)) - np.abs(sizes)
+    start = np.searchsorted(before, before - np.abs(sizes) * (1 + _ROUNDING))
+    is_sum = np.isclose(before - before[start], np.abs(sizes), rtol=_ROUNDING) & (
+        start < np.arange(len(sizes)) - 1
+    )
+    # Round figures add to one another by chance.
+    for i in np.flatnonzero(is_sum & ~_is_round(sizes))[:10]:
+        yield labels[i], labels[start[i] : i]
+
+
+def _is_round(amounts: Floats) -> np.ndarray:
+    digits = np.abs(amounts) / 10 ** (np.floor(np.log10(np.abs(amounts))) - 2)
+    return np.isclose(digits, digits.round(), rtol=0, atol=1e-6)
+
+
+def _agrees_in_detail(keys: list[np.ndarray], amount: Floats, sign: Floats) -> bool:
+    """By year, date and type. Coverage units need not add, so most of them will do."""
+    sides = pd.DataFrame({"total": amount * (sign < 0), "parts": amount * (sign > 0)})
+    sums = sides.groupby(keys or np.zeros(len(amount))).sum().query("total != 0 or parts != 0")
+    agrees = np.isclose(sums["total"], sums["parts"], rtol=10 * _ROUNDING)
+    is_telling = len(sums) > 1 or not _is_round(sums["total"].to_numpy()).all()
+    return bool(is_telling and agrees.mean() > 0.5)

@@ -1,0 +1,154 @@
+"""Run every control, and list the outcomes with the control totals."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from curvebook.controls import continuity, dates, rows, sheets, sizes
+from curvebook.controls.subjects import Amounts, amounts_of
+from curvebook.engine.run import CONTROLS, Run
+from curvebook.engine.store.manifest import portable
+from curvebook.errors import InputError
+from curvebook.inputs.table import Reading, Table
+from curvebook.message import Message
+from curvebook.progress import doing
+from curvebook.rules.core.base import Finding
+
+Control = Callable[[Any], Iterator[Message]]
+
+ON_ANY_FILE: list[Control] = [
+    *(sheets.hidden_rows, sheets.formulas_not_calculated, sheets.outside_range, sheets.header_of_figures),
+    sheets.partial_day,
+]
+ON_AMOUNTS: list[Control] = [
+    *(rows.total_counted, rows.total_left_out, rows.group_is_total, rows.several_portfolios),
+    *(rows.gross_and_net, rows.other_currency, rows.row_repeated),
+    *(sizes.signs_reversed, sizes.scale_in_title, sizes.scale_jump),
+    *(dates.stray_as_of, dates.no_rows_at_date, dates.new_year_missing, dates.year_without_opening),
+    *(continuity.amounts_unchanged, continuity.opening_rows_differ),
+]
+ON_THE_OPENING: list[Control] = [continuity.close_from_what_if, continuity.scale_changed]
+
+_REPEATS = {"row_repeated", "row_restated", "column_splits_rows", "group_is_total"}
+_GAPS = {"new_year_missing", "year_without_opening", "group_gone"}
+# One cause gives one finding: each of these silences the others on the same rule.
+_EXPLAINS = {
+    "total_counted": {*_REPEATS, "year_without_opening"},
+    "group_is_total": _GAPS,
+    "several_portfolios": _REPEATS,
+    "gross_and_net": _REPEATS,
+    "other_currency": _REPEATS,
+    "hidden_rows": {*_REPEATS, *_GAPS},
+    "outside_range": _GAPS,
+    "signs_reversed": {"risk_adjustment_negative", "ceded_implausible"},
+    "scale_in_title": {"scale_jump"},
+    "stray_as_of": {*_GAPS, "payments_absent", "actuals_absent", "issue_date_absent"},
+    "amounts_unchanged": {*_GAPS, "payments_absent"},
+    "group_gone": {"year_without_opening", "new_year_missing"},
+}
+_TOTALS = [f"{what}_{how}" for what in ("rows", "amount") for how in ("read", "used", "left_out")]
+
+
+def controlled(run: Run) -> Run:
+    """With the controls' findings and their table."""
+    results: dict[tuple[str, str], list[Finding] | None] = {}
+
+    def apply(controls: Sequence[Control], subject: object, rule: str, file: str) -> None:
+        for control in controls:
+            try:
+                found = [Finding(rule, message) for message in control(subject)]
+            except InputError:  # in cells that the calculation does not need
+                results.setdefault((control.__name__, file), None)
+            else:
+                results[control.__name__, file] = [*(results.get((control.__name__, file)) or ()), *found]
+
+    readings, amounts = defaultdict[str, list[Reading]](list), defaultdict[str, list[Amounts]](list)
+    with doing("the data controls"):
+        for (rule, name), own in _by_rule_and_file(run).items():
+            readings[name] += own
+            apply(ON_ANY_FILE, own, rule, name)
+        for step in run.closing("portfolios").values():
+            for data in amounts_of(run, step):
+                name = _name(data.file.table, run)
+                amounts[name].append(data)
+                apply(ON_AMOUNTS, data, step.node.rule, name)
+        for step in run.closing("patterns").values():
+            if step.settings["method"] == "paid_to_ultimate":
+                apply([sizes.paid_unlike_ultimate], step, step.node.rule, _name(step.readings[0].table, run))
+        if (totals := run.closing("statements").get("totals")) and totals.result.rates:
+            apply([sizes.exchange_rate_jump], totals, "valuation.exchange_rates", "")
+        if run.opened:
+            apply(ON_THE_OPENING, run, "valuation.opening", "")
+
+    findings = _one_for_each_cause(run.findings, [each for found in results.values() for each in found or ()])
+    sums = {name: _totals(own, amounts[name]) for name, own in readings.items()}
+    lines = [
+        (control, file, _outcome(found, run), *sums.get(file, [math.nan] * len(_TOTALS)))
+        for (control, file), found in results.items()
+    ]
+    table = pd.DataFrame(lines, columns=["control", "file", "outcome", *_TOTALS])
+    return replace(run, findings=findings, comparisons=run.comparisons | ({CONTROLS: table} if lines else {}))
+
+
+def _by_rule_and_file(run: Run) -> dict[tuple[str, str], list[Reading]]:
+    found = defaultdict[tuple[str, str], list[Reading]](list)
+    for step in run.steps.values():
+        for reading in step.readings:
+            found[step.node.rule, _name(reading.table, run)].append(reading)
+    return found
+
+
+def _name(table: Table, run: Run) -> str:
+    source = table.source
+    path = run.files.once(("portable", source.path), lambda: portable(source.path, run))
+    return " ".join(filter(None, [path, source.sheet and f"[{source.sheet}]", source.range]))
+
+
+def _one_for_each_cause(earlier: list[Finding], controls: list[Finding]) -> list[Finding]:
+    """A file that several rules read is reported for the first."""
+    needless = {(each.rule, code) for each in [*controls, *earlier] for code in _EXPLAINS.get(each.code, ())}
+    if any(each.code == "scale_changed" for each in controls):
+        needless |= {(each.rule, "scale_jump") for each in controls}
+    first = {each.message: each for each in reversed(controls)}
+    kept = [*(each for each in dict.fromkeys(controls) if first[each.message] == each), *earlier]
+    return [each for each in kept if (each.rule, each.code) not in needless]
+
+
+def _outcome(found: list[Finding] | None, run: Run) -> str:
+    if found is None:
+        return "not_run"
+    if not found:
+        return "passed"
+    return "accepted" if all(run.book.reason_for(each) for each in found) else "finding"
+
+
+def _totals(readings: list[Reading], amounts: list[Amounts]) -> list[float]:
+    """Rows left out are those of other dates or portfolios, and totals and notes."""
+    table = readings[0].table
+    is_used = np.zeros(len(table.grid.lines), dtype=bool)
+    for used in [data.table for data in amounts] or [reading.table for reading in readings]:
+        is_used[used.rows] = True
+    read, used_rows = len(table.layout.rows) + len(table.layout.left_out), int(is_used.sum())
+    counts = [read, used_rows, read - used_rows]
+    if not amounts:
+        return [*counts, math.nan, math.nan, math.nan]
+    data = amounts[0]
+    column, whole = (
+        data.file.need("unpaid" if data.lists_unpaid else "amount"),
+        replace(table, rows=table.layout.rows),
+    )
+    chosen = is_used[whole.rows]
+    amount, left_out = _sum(whole.only(chosen), column), _sum(whole.only(~chosen), column)
+    return [*counts, amount + left_out, amount, left_out]
+
+
+def _sum(table: Table, column: int) -> float:
+    try:
+        return float(table.amounts(column).sum())
+    except InputError:
+        return math.nan

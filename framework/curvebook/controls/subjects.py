@@ -1,0 +1,119 @@
+"""What the controls look at."""
+
+import datetime
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, get_args
+
+import numpy as np
+
+from curvebook.actuarial.arrays import Floats, Mask
+from curvebook.engine.run import Run, Step
+from curvebook.engine.store.snapshot import read_manifest
+from curvebook.ifrs17.coverage.kinds import FULFILMENT
+from curvebook.inputs.claims import ClaimsFile, Rows
+from curvebook.inputs.coverage import read_coverage
+from curvebook.inputs.table import Table
+from curvebook.rules.core.data_file import AmountsFile
+from curvebook.rules.liabilities.claims import rule as claims
+from curvebook.rules.liabilities.coverage import rule as coverage
+from curvebook.rules.liabilities.portfolio import Portfolio
+
+
+@dataclass(frozen=True)
+class Amounts:
+    """A portfolio's file of claims or of remaining coverage. The arrays are of the rows that were used."""
+
+    run: Run
+    step: Step
+    options: AmountsFile
+    file: ClaimsFile
+    is_used: Mask  # of each row of the file
+    amount: Floats  # the unpaid amount, or the cash flow
+    parts: dict[str, tuple[Mask, Floats]]  # unpaid and paid, or each type of row: its rows and their amounts
+
+    @property
+    def name(self) -> str:
+        return self.file.table.name
+
+    @property
+    def is_coverage(self) -> bool:
+        return isinstance(self.options, coverage.CoverageData)
+
+    @cached_property
+    def table(self) -> Table:
+        return self.file.table.only(self.is_used)
+
+    @cached_property
+    def as_of(self) -> np.ndarray:
+        return self.file.as_of[self.is_used]
+
+    @cached_property
+    def fields(self) -> dict[str, int]:
+        """The columns that Curvebook reads. The rest are further columns."""
+        names = get_args(coverage.Column) if self.is_coverage else get_args(claims.Column)
+        unread = ("date", "amount") if self.lists_unpaid else ("unpaid", "paid")
+        return {name: at for name in names if name not in unread and (at := self.file.find(name))}
+
+    @property
+    def lists_unpaid(self) -> bool:
+        return not self.is_coverage and bool(self.step.settings["incurred_claims"]["unpaid"])
+
+    @property
+    def date(self) -> datetime.date:
+        return self.run.book.valuation.date
+
+    @property
+    def opening_date(self) -> datetime.date | None:
+        return self.step.inputs.opening_date
+
+    def rows_at(self, day: datetime.date) -> Rows:
+        return self.file.rows(self.file.table.only(self.file.as_of == np.datetime64(day)))
+
+    def at_stake(self, rows: Mask) -> dict[str, Any]:
+        """The facts that every finding on rows gives."""
+        return {"file": self.name, "lines": self.table.lines[rows], "amount": self.amount[rows].sum()}
+
+
+def amounts_of(run: Run, step: Step) -> Iterator[Amounts]:
+    rule, at = step.rule, step.inputs
+    assert isinstance(rule, Portfolio)
+    if rule.incurred_claims:
+        file = rule.incurred_claims.open(at)
+        is_used = _used(file.table, step)
+        table, parts = file.table.only(is_used), {}
+        if rule.incurred_claims.unpaid:
+            amount = file.amounts(table, "unpaid", "unpaid")
+            parts["unpaid"] = np.ones(len(table), dtype=bool), amount
+            if at.opening_date:
+                since = file.as_of[is_used] > np.datetime64(at.opening_date)
+                parts["paid"] = since, file.amounts(table.only(since), "paid", "paid")
+        else:
+            is_paid = table.dates(file.need("date")) <= file.as_of[is_used]
+            unpaid, paid = (file.amounts(table, "amount", part) for part in ("unpaid", "paid"))
+            amount = np.where(is_paid, paid, unpaid)
+            parts = {"unpaid": (~is_paid, amount[~is_paid]), "paid": (is_paid, amount[is_paid])}
+        yield Amounts(run, step, rule.incurred_claims.data, file, is_used, amount, parts)
+    if rule.remaining_coverage:
+        data = rule.remaining_coverage.cash_flows
+        rows = read_coverage(data.data, at.files, data.headers(data.columns))
+        since = step.result.coverage.history.start.date if run.opened else datetime.date.min
+        is_used = (rows.as_of > np.datetime64(since)) & (rows.as_of <= np.datetime64(at.date))
+        amount, kind = rows.amount[is_used], rows.kind[is_used]
+        parts = {each.name.lower(): (own := kind == each, amount[own]) for each in FULFILMENT}
+        yield Amounts(run, step, data, rows.file, is_used, amount, parts)
+
+
+def _used(table: Table, step: Step) -> Mask:
+    is_read = np.zeros(len(table.grid.lines), dtype=bool)
+    for reading in step.readings:
+        if reading.table.source == table.source:
+            is_read[reading.table.rows] = True
+    return is_read[table.rows]
+
+
+def opening_manifest(run: Run) -> dict[str, Any]:
+    folder = run.book.valuation.opening
+    assert folder is not None
+    return run.files.once("opening manifest", lambda: read_manifest(folder, run.files))
