@@ -62,7 +62,10 @@ def test_workbook(folder, monkeypatch):
         book.active.append(line.split(","))
     book.save("u.xlsx")
     folder.ruleset(CLAIMS)
-    assert "spans over 100,000,000 cells" in folder.errors({DATA: "{file: u.xlsx, range: 'A1:XFD1048576'}"})
+    assert folder.run({DATA: "{file: u.xlsx, range: 'A1:XFD1048576'}"}).tables
+    with monkeypatch.context() as patch:
+        patch.setattr(limits, "CELLS", 8)
+        assert "spans over 8 cells" in folder.errors({DATA: "u.xlsx"})
     assert "top left to bottom right" in folder.errors({DATA: "{file: u.xlsx, range: 'C3:A1'}"})
 
     monkeypatch.setattr(limits, "WORKBOOK_BYTES", 1_000_000)

@@ -15,8 +15,8 @@ other_entity:
   en: "The stored close is that of another entity: {entity}."
   fr: "La clôture enregistrée est celle d'une autre entité : {entity}."
 rows_unread:
-  en: "In {file}, no portfolio reads line {lines}."
-  fr: "Dans {file}, aucun portefeuille ne lit la ligne {lines}."
+  en: "In {file}, no portfolio reads line {lines}. If that is meant, leave them out by name, with 'where: {{COLUMN: {{not: VALUE}}}}'."
+  fr: "Dans {file}, aucun portefeuille ne lit la ligne {lines}. Si c'est voulu, les exclure nommément, avec « where: {{COLONNE: {{not: VALEUR}}}} »."
 rows_read_twice:
   en: "In {file}, another portfolio also reads line {lines}."
   fr: "Dans {file}, un autre portefeuille lit aussi la ligne {lines}."
@@ -39,17 +39,17 @@ row_restated:
   en: "In {file}, line {lines} differs from an earlier row only in its amount. Both are counted, which adds {amount:,.0f}. If both are meant, add them into one row."
   fr: "Dans {file}, la ligne {lines} ne diffère d'une ligne précédente que par son montant. Les deux sont comptées, ce qui ajoute {amount:,.0f}. Si c'est voulu, les additionner sur une seule ligne."
 column_splits_rows:
-  en: "In {file}, line {lines} is told apart from an earlier row only by column {columns}. Both are counted, which adds {amount:,.0f}. Choose rows with 'where', or if they are parts of one amount, write 'added_over: [{columns}]'."
-  fr: "Dans {file}, la ligne {lines} ne se distingue d'une ligne précédente que par la colonne {columns}. Les deux sont comptées, ce qui ajoute {amount:,.0f}. Choisir les lignes avec « where » ou, s'il s'agit des parties d'un même montant, écrire « added_over: [{columns}] »."
+  en: "In {file}, line {lines} is told apart from an earlier row only by column {columns}. Both are counted, which adds {amount:,.0f}. Leave some out with 'where: {{COLUMN: {{not: VALUE}}}}', or if they are parts of one amount, write 'added_over: [{columns}]'."
+  fr: "Dans {file}, la ligne {lines} ne se distingue d'une ligne précédente que par la colonne {columns}. Les deux sont comptées, ce qui ajoute {amount:,.0f}. En exclure avec « where: {{COLONNE: {{not: VALEUR}}}} » ou, s'il s'agit des parties d'un même montant, écrire « added_over: [{columns}] »."
 gross_and_net:
-  en: "In {file}, column {column} has gross rows and also net or ceded ones (line {lines}), which add {amount:,.0f}. Choose one kind with 'where'."
-  fr: "Dans {file}, la colonne {column} contient des lignes brutes et aussi des lignes nettes ou cédées (ligne {lines}), qui ajoutent {amount:,.0f}. Choisir un seul type avec « where »."
+  en: "In {file}, column {column} has gross rows and also net or ceded ones (line {lines}), which add {amount:,.0f}. Leave them out with 'where: {{{column}: {{not: [{others}]}}}}'."
+  fr: "Dans {file}, la colonne {column} contient des lignes brutes et aussi des lignes nettes ou cédées (ligne {lines}), qui ajoutent {amount:,.0f}. Les exclure avec « where: {{{column}: {{not: [{others}]}}}} »."
 other_currency:
   en: "In {file}, line {lines} is in {found}, but its {amount:,.0f} is counted as {currency}. Give each currency its own portfolio, with 'currency' and 'where'."
   fr: "Dans {file}, la ligne {lines} est en {found}, mais son montant de {amount:,.0f} est compté en {currency}. Donner à chaque monnaie son portefeuille, avec « currency » et « where »."
 group_is_total:
-  en: "In {file}, {group} (line {lines}) equals the sum of other rows, so {amount:,.0f} seems to be counted twice. Remove it, or leave it out with 'where'."
-  fr: "Dans {file}, {group} (ligne {lines}) est égal à la somme d'autres lignes; un montant de {amount:,.0f} semble donc compté deux fois. Le retirer, ou l'exclure avec « where »."
+  en: "In {file}, {group} (line {lines}) equals the sum of other rows, so {amount:,.0f} seems to be counted twice. Remove it, or leave it out with 'where: {{{column}: {{not: {group}}}}}'."
+  fr: "Dans {file}, {group} (ligne {lines}) est égal à la somme d'autres lignes; un montant de {amount:,.0f} semble donc compté deux fois. Le retirer, ou l'exclure avec « where: {{{column}: {{not: {group}}}}} »."
 total_counted:
   en: "In {file}, line {lines} is labelled like a total, but is counted, which adds {amount:,.0f}."
   fr: "Dans {file}, la ligne {lines} porte un libellé de total, mais elle est comptée, ce qui ajoute {amount:,.0f}."
@@ -75,8 +75,8 @@ stray_as_of:
   en: "In {file}, line {lines} has the as_of {day}, so its {amount:,.0f} is not in the estimate at {meant}, which has no such row. Check the date."
   fr: "Dans {file}, la ligne {lines} est datée du {day} (« as_of »); son montant de {amount:,.0f} ne figure donc pas dans l'estimation au {meant}, qui n'a pas de ligne semblable. Vérifier la date."
 no_rows_at_date:
-  en: "{file} has no rows after {last}, so nothing is written from then to {day}, against premiums of {amount:,.0f} in its last year. Bring the file up to date, or if nothing was written, add a row with 0."
-  fr: "{file} n'a aucune ligne après le {last}; rien n'est donc souscrit de cette date au {day}, contre des primes de {amount:,.0f} au cours de sa dernière année. Mettre le fichier à jour ou, si rien n'a été souscrit, ajouter une ligne de montant 0."
+  en: "{file} has no rows after {last}, so nothing is written from then to {day}, against premiums of {amount:,.0f} in its last year. Bring the file up to date, or if nothing was written, accept this finding."
+  fr: "{file} n'a aucune ligne après le {last}; rien n'est donc souscrit de cette date au {day}, contre des primes de {amount:,.0f} au cours de sa dernière année. Mettre le fichier à jour ou, si rien n'a été souscrit, accepter cette constatation."
 new_year_missing:
   en: "At {day}, {file} has no rows for origin year {year} in {groups}, which had claims in the years before. Add them, or a row with 0."
   fr: "Au {day}, {file} n'a aucune ligne pour l'année d'origine {year} dans {groups}, qui avait des sinistres les années précédentes. Les ajouter, ou ajouter une ligne de montant 0."
@@ -95,6 +95,9 @@ outside_range:
 header_of_figures:
   en: "In {file}, line {line} is taken for the header, but holds only figures ({cells}), which are not used. Start the table at a row of names."
   fr: "Dans {file}, la ligne {line} est prise pour l'en-tête, mais ne contient que des chiffres ({cells}), qui ne sont pas utilisés. Faire commencer le tableau par une ligne de noms."
+dated_otherwise:
+  en: "In {file}, line {line} says '{text}', but its figures are used for {day}. Check that it is the right file."
+  fr: "Dans {file}, la ligne {line} indique « {text} », mais ses chiffres servent au {day}. Vérifier qu'il s'agit du bon fichier."
 partial_day:
   en: "In {file}, {day} has {rows:d} of the {before:d} rows that {earlier} has, and only those are used (line {lines}). Complete that day, or remove it."
   fr: "Dans {file}, le {day} compte {rows:d} des {before:d} lignes du {earlier}, et elles seules sont utilisées (ligne {lines}). Compléter cette journée, ou la retirer."
@@ -110,6 +113,9 @@ close_from_what_if:
 scale_changed:
   en: "The stored close has 'data_in: {then}', but this ruleset has 'data_in: {now}'. The opening balances are not converted."
   fr: "La clôture enregistrée indique « data_in: {then} », mais ce jeu de règles indique « data_in: {now} ». Les soldes d'ouverture ne sont pas convertis."
+origin_years_changed:
+  en: "The stored close has 'origin_years: {then}', but this ruleset has 'origin_years: {now}'. Each year's opening balance is taken as it was reported, though the year now covers other months."
+  fr: "La clôture enregistrée indique « origin_years: {then} », mais ce jeu de règles indique « origin_years: {now} ». Le solde d'ouverture de chaque année est repris tel qu'il a été présenté, bien que l'année couvre maintenant d'autres mois."
 several_portfolios:
   en: "{file} holds several portfolios, all counted. Choose with 'where'."
   fr: "{file} contient plusieurs portefeuilles, qui sont tous comptés. En choisir un avec « where »."

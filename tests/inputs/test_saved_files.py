@@ -52,7 +52,7 @@ def test_same_result_as_the_clean_file(folder, content):
         (CLEAN.replace("2000", "#DIV/0!"), "spreadsheet error #DIV/0!"),
         (CLEAN.replace("2000", "5%"), "where an amount is needed"),
         (CLEAN.replace("2025-12-31", "03/04/2025"), "date_order: day_first"),
-        (CLEAN.replace("2025-12-31", "31-Dec-25"), "four-digit years"),
+        (CLEAN.replace("2025-12-31", "31-Dec-85"), "four-digit years"),
         (CLEAN.replace("2025-12-31", "2024-12-31"), "no rows whose as_of is 2025-12-31. It has: 2024-12-31"),
         (CLEAN.replace(",unpaid", ",reserve"), "no column 'unpaid'"),
         (CLEAN.replace(",2024,", ",2025,"), "a second amount"),

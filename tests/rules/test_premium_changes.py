@@ -27,6 +27,9 @@ WRITTEN = line("2024-12-31", "2024-12-31", 2400)
 MONTHLY = instalments("2024-12-31", 200, "2024")
 
 
+RUN_OFF = {"accept.no_rows_at_date": "Nothing more was written."}
+
+
 def paid_monthly(amounts):
     """Each quarter's three receipts, and its estimate of the rest."""
     rows = ""
@@ -40,7 +43,7 @@ def by_quarter(folder, column="revenue", settings=None, stored=False):
     figures = []
     for opening, closing in itertools.pairwise(QUARTERS):
         start = {"valuation.opening": opening} if stored and figures else {"valuation.opening_date": opening}
-        results = folder.run((settings or {}) | start, closing)
+        results = folder.run((settings or {}) | start | RUN_OFF, closing)
         assert results.findings == []
         if stored:
             results.write(closing, report=False)
@@ -206,7 +209,7 @@ def test_contracts_whose_cover_has_ended_need_no_rows(folder):
         + line("2024-12-31", "2026-06-30", 2000, "claim")
         + line("2024-12-31", "2025-06-30", 50, "expense")
     )
-    results = folder.ruleset(YEAR, lrc=HEAD + rows).run(coverage(risk_adjustment="amounts"))
+    results = folder.ruleset(YEAR, lrc=HEAD + rows).run(coverage(risk_adjustment="amounts") | RUN_OFF)
     assert results.findings == []
     assert results.tables["portfolios.p.lrc"][["revenue", "closing_lrc"]].iloc[-1].tolist() == [2400, 0]
     assert "has no rows for group g" in folder.errors(coverage(risk_adjustment="amounts"), "2025-09-30")

@@ -49,7 +49,7 @@ def years_between(start: date, end: date) -> float:
 
 def age_of_years(origin_years: Floats, day: date) -> Floats:
     """Years from the start of each origin year: 1 at its own 31 December."""
-    return month_position(day) / 12 - (origin_years - 1970)
+    return (month_position(day) - np.round(12 * (origin_years - 1970))) / 12
 
 
 def days_at(positions: Floats) -> NDArray[np.datetime64]:

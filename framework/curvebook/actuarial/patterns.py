@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from curvebook.actuarial.arrays import SAME_TERM, Floats, Mask
+from curvebook.actuarial.arrays import SAME_TERM, Floats, Ints, Mask
 
 # Less than this share left unpaid is rounding, not a tail.
 _NOTHING_LEFT = 1e-9
@@ -16,10 +16,15 @@ class Pattern:
 
     cumulative: Floats
     months: int = 12  # in one development period
+    first: int | None = None  # months in the first, where it is shorter
+
+    @property
+    def age_months(self) -> Ints:
+        return (self.first or self.months) + self.months * np.arange(len(self.cumulative))
 
     @property
     def ages(self) -> Floats:
-        return np.arange(1, len(self.cumulative) + 1, dtype=np.float64) * self.months / 12
+        return self.age_months / 12
 
     def paid_by(self, ages: Floats) -> Floats:
         paid: Floats = np.interp(ages, np.append(0, self.ages), np.append(0, self.cumulative))

@@ -13,13 +13,13 @@ from curvebook.engine.run import Run
 from curvebook.engine.store.keeping import keys_tried
 from curvebook.ifrs17 import lic
 from curvebook.inputs.claims import ClaimsFile
-from curvebook.inputs.layout import column_key
+from curvebook.inputs.names import column_key
 from curvebook.message import Message
 
 
 def amounts_unchanged(data: Amounts) -> Iterator[Message]:
     claims = data.step.result.claims
-    if data.is_coverage or claims.opening is None or not claims.ledger[lic.EXPECTED_PAYMENTS].any():
+    if claims.opening is None or not claims.ledger[lic.EXPECTED_PAYMENTS].any():
         return
     before, now = claims.opening.flows.undiscounted(), claims.ledger[lic.UNDISCOUNTED]
     if np.count_nonzero(before) > 1 and np.allclose(before, now, rtol=1e-9, atol=0):
@@ -51,7 +51,7 @@ def opening_rows_differ(data: Amounts) -> Iterator[Message]:
 def _as_closed(data: Amounts) -> ClaimsFile | None:
     manifest, folder, table = opening_manifest(data.run), data.run.book.valuation.opening, data.file.table
     rule = manifest["ruleset"].get("portfolios", {}).get(data.step.name, {})
-    figure = table.headers[data.file.need("unpaid" if data.lists_unpaid else "amount")]
+    figure = table.headers[data.figure]
     reads = [
         each
         for step in manifest.get("steps", [])
@@ -73,7 +73,7 @@ def _as_closed(data: Amounts) -> ClaimsFile | None:
 def _by_key(data: Amounts, file: ClaimsFile, chosen: np.ndarray) -> pd.DataFrame:
     table = file.table.only(chosen)
     rows = file.rows(table)
-    keys = [file.as_of[chosen], *(rows.cells[key].str.casefold().to_numpy()[rows.cell] for key in rows.cells)]
+    keys = [file.as_of[chosen], *(rows.cells[key].to_numpy()[rows.cell] for key in rows.cells)]
     if not data.lists_unpaid:
         keys.append(table.dates(file.need("date")))
     amounts = table.amounts(file.need("unpaid" if data.lists_unpaid else "amount"))
@@ -101,6 +101,12 @@ def scale_changed(run: Run) -> Iterator[Message]:
     then = _at(opening_manifest(run)["ruleset"], "report.data_in") or "units"
     if then != run.book.report.data_in:
         yield Message("scale_changed", then=then, now=run.book.report.data_in)
+
+
+def origin_years_changed(run: Run) -> Iterator[Message]:
+    then = _at(opening_manifest(run)["ruleset"], "valuation.origin_years") or "calendar"
+    if then != run.book.valuation.origin_years:
+        yield Message("origin_years_changed", then=then, now=run.book.valuation.origin_years)
 
 
 def _at(tree: Any, key: str) -> Any:

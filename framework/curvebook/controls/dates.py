@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from curvebook.actuarial.arrays import NIL, Floats
 from curvebook.actuarial.dates import age_of_years, month_position, month_positions
 from curvebook.controls.subjects import Amounts
 from curvebook.ifrs17.cells import origin_years, year_numbers, years_open
@@ -31,7 +32,7 @@ def stray_as_of(data: Amounts) -> Iterator[Message]:
         is_meant = file.as_of == meant
         if is_own.sum() * (1 if is_near else 2) <= is_meant.sum() and _fills_a_gap(data, is_own, is_meant):
             rows = file.table.only(is_own)
-            amount = rows.amounts(file.need("unpaid" if data.lists_unpaid else "amount")).sum()
+            amount = rows.amounts(data.figure).sum()
             facts = {"day": day.item(), "meant": meant.item(), "lines": rows.lines, "amount": amount}
             yield Message("stray_as_of", file=data.name, **facts)
 
@@ -54,8 +55,6 @@ def _fills_a_gap(data: Amounts, is_own: np.ndarray, is_meant: np.ndarray) -> boo
 
 def no_rows_at_date(data: Amounts) -> Iterator[Message]:
     """Contracts were written at some pace, and the file stops a whole step short of the valuation date."""
-    if not data.is_coverage:
-        return
     issues = data.step.result.coverage.history.closing.issues
     issued = np.unique(month_positions(issues["date"].to_numpy().astype("datetime64[D]")))
     step = min(np.diff(issued).max(), 12) if len(issued) > 1 else 12
@@ -66,7 +65,7 @@ def no_rows_at_date(data: Amounts) -> Iterator[Message]:
 
 
 def _cells(data: Amounts, day: datetime.date) -> pd.DataFrame:
-    """Those listed at a date, or else stored for it: `name` is the group and segment where the file has them."""
+    """Those listed at a date, or else stored for it. `name` is the group and segment in the file."""
     rows, named = data.rows_at(day), [key for key in ("group", "segment") if key in data.fields]
     cells, stored = rows.cells, data.run.opened and data.run.opened.portfolios.get(data.step.name)
     if cells.empty and stored and stored.position:
@@ -80,8 +79,12 @@ def _cells(data: Amounts, day: datetime.date) -> pd.DataFrame:
     return pd.DataFrame({"name": name, **years})
 
 
+def _ages(years: Floats, day: datetime.date, data: Amounts) -> Floats:
+    return age_of_years(years + data.run.book.valuation.origin_shift, day)
+
+
 def _has_years(data: Amounts) -> bool:
-    return not data.is_coverage and bool({"accident_year", "issue_year"} & set(data.fields))
+    return bool({"accident_year", "issue_year"} & set(data.fields))
 
 
 def new_year_missing(data: Amounts) -> Iterator[Message]:
@@ -90,14 +93,14 @@ def new_year_missing(data: Amounts) -> Iterator[Message]:
         return
     now = _cells(data, data.date)
     then = _cells(data, data.opening_date) if data.opening_date else now
-    year = np.ceil(age_of_years(np.zeros(1), data.date)[0]) - 1
+    year = np.ceil(_ages(np.zeros(1), data.date, data)[0] - NIL) - 1
     # A group with a year in its name is a cohort, whose claims come to an end.
     is_cohort = "issue_year" in data.fields or now["name"].str.contains(r"\d\d").any()
     if is_cohort:
         now, then = now.assign(name=""), then.assign(name="")
     recent = [year - 1, year - 2] if data.opening_date else [year - 1, year - 2, year - 3]
     active = set.intersection(*(set(then["name"][then["year"] == each]) for each in recent))
-    is_new_year = data.opening_date and age_of_years(np.array([year]), data.opening_date)[0] <= 0
+    is_new_year = data.opening_date and _ages(np.array([year]), data.opening_date, data)[0] <= NIL
     if data.opening_date and not is_new_year:
         active = set(then["name"][then["year"] == year])
     if missing := sorted(active & set(now["name"]) - set(now["name"][now["year"] == year])):
@@ -112,7 +115,7 @@ def year_without_opening(data: Amounts) -> Iterator[Message]:
         return
     now, then = _cells(data, data.date), _cells(data, data.opening_date)
     keys = [pd.MultiIndex.from_frame(each[["name", "year"]]) for each in (now, then)]
-    is_old = age_of_years(now["year"].to_numpy(), data.opening_date) >= now["years_open"].to_numpy()
+    is_old = _ages(now["year"].to_numpy(), data.opening_date, data) >= now["years_open"].to_numpy() - NIL
     if not (is_absent := is_old & ~keys[0].isin(keys[1])).any():
         return
     cell, at_close = data.rows_at(data.date).cell, data.as_of == np.datetime64(data.date)

@@ -8,9 +8,9 @@ import pandas as pd
 
 from curvebook.actuarial.arrays import Floats, Ints, sum_by
 from curvebook.controls.subjects import Amounts
-from curvebook.inputs.dates import plain_letters
-from curvebook.inputs.layout import column_key, shaped_like_data
-from curvebook.inputs.numbers import looks_like_number
+from curvebook.inputs.layout import shaped_like_data
+from curvebook.inputs.names import column_key, plain_letters
+from curvebook.inputs.numbers import currency_shown, looks_like_number
 from curvebook.message import Message
 
 _LIKE_A_TOTAL = re.compile(
@@ -66,7 +66,7 @@ def total_left_out(data: Amounts) -> Iterator[Message]:
 
 
 def several_portfolios(data: Amounts) -> Iterator[Message]:
-    chosen = {column_key(name) for name, _ in data.table.source.where}
+    chosen = {column_key(choice.column) for choice in data.table.source.where if choice.keep}
     for at, header, words in _labels(data):
         is_further = at not in data.fields.values() and column_key(header) not in chosen
         if is_further and column_key(header) in ("portfolio", "portefeuille") and len(words) > 1:
@@ -78,7 +78,7 @@ def gross_and_net(data: Amounts) -> Iterator[Message]:
         others = {word for word in words if _NOT_GROSS.search(plain_letters(word))}
         if others and any(_GROSS.search(plain_letters(word)) for word in set(words) - others):
             rows = data.table.holds(at, others.__contains__)
-            yield Message("gross_and_net", column=header, **data.at_stake(rows))
+            yield Message("gross_and_net", column=header, others=sorted(others), **data.at_stake(rows))
 
 
 def other_currency(data: Amounts) -> Iterator[Message]:
@@ -90,11 +90,23 @@ def other_currency(data: Amounts) -> Iterator[Message]:
         if is_currency and (others := sorted(code for code in codes if code.upper() not in names)):
             rows = data.table.holds(at, others.__contains__)
             yield Message("other_currency", found=others, currency=own, **data.at_stake(rows))
+            return
+    # Or in the amounts themselves, as in US$1,200.
+    column = data.table.grid.columns[data.figure]
+    shown = {
+        text: currency_shown(text) or own for text in column.texts if not text.replace(".", "").isdecimal()
+    }
+    if (rows := data.table.holds(data.figure, lambda text: shown.get(text, own) != own)).any():
+        found = sorted({shown[text] for text in column.texts_in(data.table.rows[rows])})
+        yield Message("other_currency", found=found, currency=own, **data.at_stake(rows))
 
 
 def _meant_to_be_added(data: Amounts) -> list[int]:
     table = data.table
-    named = [*(data.options.added_over or ()), *(name for name, _ in table.source.where)]
+    named = [
+        *(data.options.added_over or ()),
+        *(choice.column for choice in table.source.where if choice.keep),
+    ]
     found = []
     for at, header in table.headers.items():
         key = column_key(header)
@@ -145,9 +157,8 @@ def group_is_total(data: Amounts) -> Iterator[Message]:
                 keys = [grid.columns[each].codes[rows][sign != 0] for each in details]
                 if _agrees_in_detail(keys, amount[sign != 0], sign[sign != 0]):
                     name = grid.columns[at].texts[codes[total]]
-                    yield Message(
-                        "group_is_total", group=name, **data.at_stake(data.table.holds(at, name.__eq__))
-                    )
+                    facts = data.at_stake(data.table.holds(at, name.__eq__))
+                    yield Message("group_is_total", group=name, column=data.table.headers[at], **facts)
                     return
 
 
@@ -171,7 +182,7 @@ def _sums_of_others(totals: Floats) -> Iterator[tuple[int, Ints]]:
 
 def _is_round(amounts: Floats) -> np.ndarray:
     digits = np.abs(amounts) / 10 ** (np.floor(np.log10(np.abs(amounts))) - 2)
-    return np.isclose(digits, digits.round(), rtol=0, atol=1e-6)
+    return np.asarray(np.abs(digits - digits.round()) <= 1e-6)
 
 
 def _agrees_in_detail(keys: list[np.ndarray], amount: Floats, sign: Floats) -> bool:

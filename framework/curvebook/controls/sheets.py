@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from curvebook.inputs.dates import looks_like_date
-from curvebook.inputs.numbers import looks_like_number, looks_like_term
+from curvebook.inputs.dates import is_figure, looks_like_date
+from curvebook.inputs.numbers import looks_like_number
 from curvebook.inputs.table import Reading, Table
 from curvebook.message import Message
 
@@ -54,19 +54,15 @@ def outside_range(readings: list[Reading]) -> Iterator[Message]:
             )
             return
     # A further term, age or date of a wide table.
-    right = {line: text for line, at, text in grid.outside if at == max(table.headers) + 1}
-    if len(right) > 1 and _is_figure(right.get(header, "")) and _is_figure(table.headers[max(table.headers)]):
+    right = {line: text for line, at, text in grid.outside if at == max(table.headers) + 1 and line >= header}
+    if len(right) > 1 and is_figure(right.get(header, "")) and is_figure(table.headers[max(table.headers)]):
         yield Message(
             "outside_range", file=table.name, range=table.source.range, line=header, cells=right.values()
         )
 
 
-def _is_figure(text: str) -> bool:
-    return looks_like_number(text) or looks_like_term(text) or looks_like_date(text)
-
-
 def _shape(text: str) -> tuple[bool, bool]:
-    return bool(text), _is_figure(text)
+    return bool(text), is_figure(text)
 
 
 def header_of_figures(readings: list[Reading]) -> Iterator[Message]:
@@ -75,11 +71,11 @@ def header_of_figures(readings: list[Reading]) -> Iterator[Message]:
         table, name = reading.table, reading.columns[0]
         is_long = len(reading.columns) == 1 and len(table) > 1 and reading.what != "paid claims"
         is_year = name.isdecimal() and len(name) == 4
-        if is_long and looks_like_number(name) and not (looks_like_date(name) or is_year):
-            if all(map(_is_figure, table.headers.values())):
-                line, cells = table.layout.header_line, table.headers.values()
-                yield Message("header_of_figures", file=table.name, line=line, cells=cells)
-                return
+        is_value = looks_like_number(name) and not (looks_like_date(name) or is_year)
+        if is_long and is_value and all(map(is_figure, table.headers.values())):
+            line, cells = table.layout.header_line, table.headers.values()
+            yield Message("header_of_figures", file=table.name, line=line, cells=cells)
+            return
 
 
 def partial_day(readings: list[Reading]) -> Iterator[Message]:

@@ -11,7 +11,8 @@ from curvebook.engine.run import Step
 from curvebook.ifrs17 import lic
 from curvebook.ifrs17.cells import groups_of
 from curvebook.ifrs17.coverage.projection import outgo
-from curvebook.inputs.dates import plain_letters
+from curvebook.inputs.dates import is_figure
+from curvebook.inputs.names import plain_letters
 from curvebook.message import Message
 
 _SCALES = {
@@ -27,7 +28,7 @@ _LARGEST_EXCHANGE_MOVE = 1.5
 def signs_reversed(data: Amounts) -> Iterator[Message]:
     names, rows = [], np.zeros(len(data.amount), dtype=bool)
     for name, (own, amounts) in data.parts.items():
-        negative, positive = np.count_nonzero(amounts < 0), np.count_nonzero(amounts > 0)
+        negative, positive = int((amounts < 0).sum()), int((amounts > 0).sum())
         # One recovery or refund is ordinary, and so is a reinsurer's commission.
         least = 2 if name in ("paid", "acquisition") or (name == "premium" and data.run.opened) else 1
         is_commission = name == "acquisition" and data.step.result.held
@@ -41,11 +42,11 @@ def signs_reversed(data: Amounts) -> Iterator[Message]:
 
 def scale_in_title(data: Amounts) -> Iterator[Message]:
     table, stated = data.table, data.run.book.report.data_in
-    grid, header = table.grid, table.layout.header_line
-    around = np.searchsorted(
-        grid.lines, [*range(grid.lines[0], header + 1), *list(table.layout.left_out)[:50]]
-    )
-    texts = [(int(grid.lines[row]), cell) for row in around.tolist() for cell in grid.row(row) if cell]
+    grid, layout = table.grid, table.layout
+    texts = [*layout.titles, *((layout.header_line, header) for header in table.headers.values())]
+    texts += [(layout.header_line + 1, unit) for unit in layout.under_headers.values()]
+    notes = [*layout.among[:25], *layout.below[:25]]
+    texts += [(int(grid.lines[row]), cell) for row in notes for cell in grid.row(row) if not is_figure(cell)]
     for scale, pattern in _SCALES.items():
         for line, text in [*texts, (1, grid.sheet or "")]:
             if re.search(pattern, plain_letters(text)):
@@ -77,7 +78,8 @@ def _estimates(data: Amounts) -> Iterator[tuple[np.ndarray, Floats, Floats]]:
         premiums = period.issues[period.issues["weight"] > 0]
         is_new = premiums["date"] > np.datetime64(data.opening_date or data.date)
         if is_new.any() and not is_new.all():
-            yield whole, *(np.array([premiums["weight"][each].max()]) for each in (~is_new, is_new))
+            old, new = (np.array([premiums["weight"][each].max()]) for each in (~is_new, is_new))
+            yield whole, old, new
     elif (claims := data.step.result.claims).opening:
         before = claims.opening.flows.undiscounted()
         paid, now = (claims.ledger[line] * (before != 0) for line in (lic.PAYMENTS, lic.UNDISCOUNTED))

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -21,17 +21,16 @@ from curvebook.rules.core.base import Finding
 
 Control = Callable[[Any], Iterator[Message]]
 
-ON_ANY_FILE: list[Control] = [
-    *(sheets.hidden_rows, sheets.formulas_not_calculated, sheets.outside_range, sheets.header_of_figures),
-    sheets.partial_day,
-]
+ON_WORKBOOKS: list[Control] = [sheets.hidden_rows, sheets.formulas_not_calculated]
 ON_AMOUNTS: list[Control] = [
     *(rows.total_counted, rows.total_left_out, rows.group_is_total, rows.several_portfolios),
     *(rows.gross_and_net, rows.other_currency, rows.row_repeated),
-    *(sizes.signs_reversed, sizes.scale_in_title, sizes.scale_jump),
-    *(dates.stray_as_of, dates.no_rows_at_date, dates.new_year_missing, dates.year_without_opening),
-    *(continuity.amounts_unchanged, continuity.opening_rows_differ),
+    *(sizes.signs_reversed, sizes.scale_in_title, dates.stray_as_of),
 ]
+ON_CLAIMS_SINCE_AN_OPENING: list[Control] = [
+    *(sizes.scale_jump, dates.year_without_opening, continuity.amounts_unchanged)
+]
+ON_COVERAGE: list[Control] = [sizes.scale_jump, dates.no_rows_at_date]
 ON_THE_OPENING: list[Control] = [continuity.close_from_what_if, continuity.scale_changed]
 
 _REPEATS = {"row_repeated", "row_restated", "column_splits_rows", "group_is_total"}
@@ -56,43 +55,56 @@ _TOTALS = [f"{what}_{how}" for what in ("rows", "amount") for how in ("read", "u
 
 def controlled(run: Run) -> Run:
     """With the controls' findings and their table."""
+    readings = _by_rule_and_file(run)
+    amounts = [data for step in run.closing("portfolios").values() for data in amounts_of(run, step)]
     results: dict[tuple[str, str], list[Finding] | None] = {}
-
-    def apply(controls: Sequence[Control], subject: object, rule: str, file: str) -> None:
-        for control in controls:
-            try:
-                found = [Finding(rule, message) for message in control(subject)]
-            except InputError:  # in cells that the calculation does not need
-                results.setdefault((control.__name__, file), None)
-            else:
-                results[control.__name__, file] = [*(results.get((control.__name__, file)) or ()), *found]
-
-    readings, amounts = defaultdict[str, list[Reading]](list), defaultdict[str, list[Amounts]](list)
     with doing("the data controls"):
-        for (rule, name), own in _by_rule_and_file(run).items():
-            readings[name] += own
-            apply(ON_ANY_FILE, own, rule, name)
-        for step in run.closing("portfolios").values():
-            for data in amounts_of(run, step):
-                name = _name(data.file.table, run)
-                amounts[name].append(data)
-                apply(ON_AMOUNTS, data, step.node.rule, name)
-        for step in run.closing("patterns").values():
-            if step.settings["method"] == "paid_to_ultimate":
-                apply([sizes.paid_unlike_ultimate], step, step.node.rule, _name(step.readings[0].table, run))
-        if (totals := run.closing("statements").get("totals")) and totals.result.rates:
-            apply([sizes.exchange_rate_jump], totals, "valuation.exchange_rates", "")
-        if run.opened:
-            apply(ON_THE_OPENING, run, "valuation.opening", "")
+        for controls, subject, rule, file in _subjects(run, readings, amounts):
+            for control in controls:
+                key = control.__name__, file
+                try:
+                    results[key] = [*(results.get(key) or ()), *(Finding(rule, m) for m in control(subject))]
+                except InputError:  # in cells that the calculation does not need
+                    results.setdefault(key, None)
 
     findings = _one_for_each_cause(run.findings, [each for found in results.values() for each in found or ()])
-    sums = {name: _totals(own, amounts[name]) for name, own in readings.items()}
+    sums = {
+        name: _totals(
+            [each for (_, file), own in readings.items() if file == name for each in own],
+            [data for data in amounts if _name(data.table, run) == name],
+        )
+        for name in {file for _, file in readings}
+    }
     lines = [
         (control, file, _outcome(found, run), *sums.get(file, [math.nan] * len(_TOTALS)))
         for (control, file), found in results.items()
     ]
     table = pd.DataFrame(lines, columns=["control", "file", "outcome", *_TOTALS])
     return replace(run, findings=findings, comparisons=run.comparisons | ({CONTROLS: table} if lines else {}))
+
+
+def _subjects(
+    run: Run, readings: dict[tuple[str, str], list[Reading]], amounts: list[Amounts]
+) -> Iterator[tuple[list[Control], object, str, str]]:
+    """The controls that apply, what they look at, and the rule and file that this belongs to."""
+    for (rule, file), own in readings.items():
+        table = own[0].table
+        controls = ON_WORKBOOKS * bool(table.grid.sheet) + [sheets.outside_range] * bool(table.source.range)
+        is_market = rule.startswith(("curves.", "bonds."))
+        yield [sheets.header_of_figures, *controls, *[sheets.partial_day] * is_market], own, rule, file
+    for data in amounts:
+        controls = ON_AMOUNTS + (ON_COVERAGE if data.is_coverage else [dates.new_year_missing])
+        controls += ON_CLAIMS_SINCE_AN_OPENING * bool(data.opening_date and not data.is_coverage)
+        controls += [continuity.opening_rows_differ] * bool(run.opened)
+        yield controls, data, data.step.node.rule, _name(data.table, run)
+    for step in run.closing("patterns").values():
+        if step.settings["method"] == "paid_to_ultimate":
+            yield [sizes.paid_unlike_ultimate], step, step.node.rule, _name(step.readings[0].table, run)
+    if (totals := run.closing("statements").get("totals")) and totals.result.rates:
+        yield [sizes.exchange_rate_jump], totals, "valuation.exchange_rates", ""
+    if run.opened:
+        is_fiscal = run.book.valuation.year_end_month < 12
+        yield ON_THE_OPENING + [continuity.origin_years_changed] * is_fiscal, run, "valuation.opening", ""
 
 
 def _by_rule_and_file(run: Run) -> dict[tuple[str, str], list[Reading]]:
@@ -137,11 +149,7 @@ def _totals(readings: list[Reading], amounts: list[Amounts]) -> list[float]:
     counts = [read, used_rows, read - used_rows]
     if not amounts:
         return [*counts, math.nan, math.nan, math.nan]
-    data = amounts[0]
-    column, whole = (
-        data.file.need("unpaid" if data.lists_unpaid else "amount"),
-        replace(table, rows=table.layout.rows),
-    )
+    column, whole = amounts[0].figure, replace(table, rows=table.layout.rows)
     chosen = is_used[whole.rows]
     amount, left_out = _sum(whole.only(chosen), column), _sum(whole.only(~chosen), column)
     return [*counts, amount + left_out, amount, left_out]

@@ -57,6 +57,10 @@ class Amounts:
         return {name: at for name in names if name not in unread and (at := self.file.find(name))}
 
     @property
+    def figure(self) -> int:
+        return self.file.need("unpaid" if self.lists_unpaid else "amount")
+
+    @property
     def lists_unpaid(self) -> bool:
         return not self.is_coverage and bool(self.step.settings["incurred_claims"]["unpaid"])
 
@@ -87,8 +91,8 @@ def amounts_of(run: Run, step: Step) -> Iterator[Amounts]:
             amount = file.amounts(table, "unpaid", "unpaid")
             parts["unpaid"] = np.ones(len(table), dtype=bool), amount
             if at.opening_date:
-                since = file.as_of[is_used] > np.datetime64(at.opening_date)
-                parts["paid"] = since, file.amounts(table.only(since), "paid", "paid")
+                is_new = file.as_of[is_used] > np.datetime64(at.opening_date)
+                parts["paid"] = is_new, file.amounts(table.only(is_new), "paid", "paid")
         else:
             is_paid = table.dates(file.need("date")) <= file.as_of[is_used]
             unpaid, paid = (file.amounts(table, "amount", part) for part in ("unpaid", "paid"))

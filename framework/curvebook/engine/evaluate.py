@@ -42,7 +42,8 @@ def evaluate(
     brief: bool = False,
 ) -> Run:
     """`after` is an earlier run and the rules changed since; nodes that they do not reach are kept."""
-    evaluation = _Evaluation(book, after[0].files if after else Files(book.document.disk), stress, brief)
+    files = after[0].files if after else Files(book.document.disk, bool(book.valuation.origin_shift))
+    evaluation = _Evaluation(book, files, stress, brief)
     if after:
         evaluation.keep(*after)
     targets = [RuleAtDate(rule, book.valuation.date) for rule in rules]
@@ -135,6 +136,7 @@ class _Evaluation:
     def _open_close(self) -> StoredClose | None:
         if self.book.valuation.opening and self.opened is None:
             self.opened = read_close(self.book.valuation, self.book.document.names["portfolios"], self.files)
+            self.files.spelt.keep(self.opened.names())
         return self.opened
 
     def evaluate(self, targets: list[RuleAtDate]) -> None:

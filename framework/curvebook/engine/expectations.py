@@ -8,6 +8,7 @@ import pandas as pd
 
 from curvebook.actuarial.arrays import NIL
 from curvebook.errors import Problems, some, suggest
+from curvebook.inputs.names import name_key
 from curvebook.message import Message
 from curvebook.rules.settings.expectation import Expectation, Printed
 from curvebook.ruleset.nodes import Keys
@@ -72,7 +73,11 @@ def _rows(expectation: Expectation, table: pd.DataFrame) -> pd.DataFrame:
             number = read_term(value) if column == "term" else read_number(value)
             table = table[np.isclose(table[column], number, rtol=0, atol=NIL)]
         else:
-            table = table[table[column] == str(value)]
+            names = table[column].astype(str)
+            is_named = (names == str(value)).to_numpy()
+            if not is_named.any():
+                is_named = (names.map(name_key) == name_key(str(value))).to_numpy()
+            table = table.loc[np.asarray(is_named, dtype=bool), :]
     if len(table) > 1:
         raise keys.error(
             f"matches {len(table)} rows of {expectation.of}. Choose one with "

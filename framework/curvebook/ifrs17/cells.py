@@ -112,6 +112,11 @@ def year_numbers(years: Labels) -> Floats:
     return np.array([float(year or "nan") for year in found])[which]
 
 
+def origin_starts(cells: pd.DataFrame, shift: float) -> Floats:
+    """As calendar years: 2024.75 for a year 2025 that ends in September."""
+    return year_numbers(origin_years(cells)) + shift
+
+
 def years_open(cells: pd.DataFrame) -> Ints:
     """Claims of an accident year are incurred within it; those of an issue year, within two years."""
     return np.where(cells["accident_year"] != "", 1, 2)

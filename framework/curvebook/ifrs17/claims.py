@@ -12,7 +12,7 @@ from curvebook.actuarial.curve import Curve
 from curvebook.actuarial.dates import age_of_years, years_between
 from curvebook.actuarial.unwinding import Unwinding, roll_forward
 from curvebook.ifrs17 import lic
-from curvebook.ifrs17.cells import origin_years, year_numbers, years_open
+from curvebook.ifrs17.cells import origin_starts, years_open
 from curvebook.ifrs17.choices import AccountingChoices
 from curvebook.ifrs17.lines import Ledger, Line
 from curvebook.ifrs17.locks import Locks, lock_keys
@@ -82,7 +82,9 @@ def accumulated_oci(position: Position, choices: AccountingChoices) -> Floats | 
     return (position.present_value - locked) * with_risk(position, choices)
 
 
-def movements(opening: Position, closing: Position, paid: Floats, choices: AccountingChoices) -> Ledger:
+def movements(
+    opening: Position, closing: Position, paid: Floats, choices: AccountingChoices, origin_shift: float
+) -> Ledger:
     """By cell. Both positions have the same cells. The lines not measured here are the sums in `lic`."""
     assert opening.aoci is not None
     ledger, unwinding = Ledger(len(paid), lic.sums(choices)), choices.unwinding
@@ -109,7 +111,7 @@ def movements(opening: Position, closing: Position, paid: Floats, choices: Accou
     for line, (before, after) in lic.on_risk_adjustment(choices).items():
         ledger[line] = ledger.total(before) * opening.ra_rate + ledger.total(after) * closing.ra_rate
 
-    is_current = _incurred_in_period(opening)
+    is_current = _incurred_in_period(opening, origin_shift)
     ledger[lic.CURRENT_SERVICE] = ledger[lic.SERVICE_EXPENSE] * is_current
     ledger[lic.CURRENT_SERVICE_RA] = (
         ledger.total(lic.RA.closing - lic.RA.opening - lic.RA_FINANCE) * is_current
@@ -122,9 +124,9 @@ def balances(position: Position) -> dict[Line, Floats]:
     return {line: each for line, each in zip(lic.BALANCES, amounts, strict=True) if each is not None}
 
 
-def _incurred_in_period(opening: Position) -> Mask:
+def _incurred_in_period(opening: Position, origin_shift: float) -> Mask:
     """Origin years still open at the start. Without years, cells that had no balance."""
     cells = opening.cells
-    years = year_numbers(origin_years(cells))
+    years = origin_starts(cells, origin_shift)
     still_open: Mask = age_of_years(years, opening.date) < years_open(cells) - NIL
     return np.where(np.isnan(years), ~opening.flows.has_payments(), still_open)

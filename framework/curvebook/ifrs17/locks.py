@@ -8,13 +8,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import Floats, Ints, shares
+from curvebook.actuarial.arrays import NIL, Floats, Ints, shares
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.curve import Curve, CurveError
-from curvebook.actuarial.dates import years_between
+from curvebook.actuarial.dates import age_of_years, years_between
 from curvebook.actuarial.locked_in import locked_factors
 from curvebook.actuarial.unwinding import Unwinding, roll_forward
-from curvebook.ifrs17.cells import ONLY_GROUP, origin_years, year_numbers
+from curvebook.ifrs17.cells import ONLY_GROUP, origin_starts, origin_years
 
 OWN_CURVE = ""  # in a table of locks: the portfolio's discount curve, whatever it is called
 LockKey = tuple[str, datetime.date]  # the curve's name and its date
@@ -92,6 +92,7 @@ class GroupCurves:
     issues: dict[datetime.date, pd.DataFrame]  # group, date and weight, as known at each date
     curve: str  # its name in a table of locks
     stored: dict[LockKey, Curve]
+    origin_shift: float
 
     def _issues_at(self, day: datetime.date) -> pd.DataFrame:
         return self.issues[max((known for known in self.issues if known <= day), default=min(self.issues))]
@@ -115,4 +116,5 @@ class GroupCurves:
         issues = self._issues_at(day)
         if issues.empty:
             return np.ones(len(cells), dtype=bool)
-        return np.asarray(year_numbers(origin_years(cells)) < issues["date"].min().year)
+        ages = age_of_years(origin_starts(cells, self.origin_shift), issues["date"].min().date())
+        return ages > 1 + NIL

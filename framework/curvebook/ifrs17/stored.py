@@ -1,6 +1,7 @@
 """What one close hands to the next. engine/store/close.py writes and reads it."""
 
 import datetime
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -47,3 +48,12 @@ class StoredClose:
     exchange_rates: dict[str, float]
     portfolios: dict[str, StoredPortfolio]
     year_to_date: pd.DataFrame | None  # by portfolio, in the reporting currency
+
+    def names(self) -> Iterator[str]:
+        """Of its groups and segments."""
+        for portfolio in self.portfolios.values():
+            if portfolio.coverage:
+                yield from portfolio.coverage.groups
+            if portfolio.position:
+                for key in ("group", "segment"):
+                    yield from portfolio.position.cells[key].unique()

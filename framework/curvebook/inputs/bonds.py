@@ -1,6 +1,6 @@
 """A list of bonds with their prices at one date."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 from curvebook.inputs.claims import KeyedFile
 from curvebook.inputs.dates import looks_like_date
+from curvebook.inputs.dating import unnamed_date_column
+from curvebook.inputs.defaults import read_ratings
 from curvebook.inputs.files import Files
 from curvebook.inputs.market import latest_day
 from curvebook.inputs.source import Source
@@ -46,21 +48,21 @@ def read_bonds(
         price = dated[int(np.argmax(chosen & (days == np.datetime64(observed))))]
     else:
         price = file.need("price")
-        if as_of := file.find("as_of") or file.find("date"):
+        if as_of := file.find("as_of") or file.find("date") or _dates_of_prices(file):
             days = table.dates(as_of)
             observed = latest_day(days, day, max_age_days, table)
             table = table.only(days == np.datetime64(observed))
 
-    optional = {
-        "issue_date": table.dates,
-        "rating": table.labels,
+    optional: dict[str, Callable[[int], object]] = {
+        "issue_date": table.days,
+        "rating": partial(read_ratings, table),
         "name": table.labels,
         "par_value": table.weights,
         "market_value": table.weights,
     }
     columns = read_all(
         partial(table.rates, file.need("coupon"), unit),
-        partial(table.dates, file.need("maturity")),
+        partial(table.days, file.need("maturity")),
         partial(table.amounts, price),
         *(
             partial(read, at) if (at := file.find(field)) else lambda: None
@@ -68,3 +70,10 @@ def read_bonds(
         ),
     )
     return BondRows(table, observed, price, file.need("maturity"), *columns)
+
+
+def _dates_of_prices(file: KeyedFile) -> int | None:
+    """Under any header, where bonds are listed at several dates."""
+    table, terms = file.table, [file.need("coupon"), file.need("maturity")]
+    is_listed_again = 2 * table.repeated(terms).sum() >= len(table) - table.repeated(terms).sum()
+    return unnamed_date_column(table, [*terms, file.find("issue_date")], terms) if is_listed_again else None

@@ -12,10 +12,12 @@ from numpy.typing import NDArray
 
 from curvebook.errors import InputError, refuse, some
 from curvebook.ifrs17.cells import CELL
+from curvebook.inputs.dates import looks_like_date
 from curvebook.inputs.files import Files
-from curvebook.inputs.numbers import read_label, read_year
+from curvebook.inputs.names import column_key
 from curvebook.inputs.source import Source
 from curvebook.inputs.table import Reading, Table, read_all
+from curvebook.inputs.wide import made_long, refuse_skipped
 
 _OTHER_FIELDS = ["as_of", "unpaid", "paid", "date", "amount"]
 
@@ -39,15 +41,29 @@ class KeyedFile:
         """`names` gives the user's own header for any field."""
         self.table = Table.open(source, files, [names.get(f, f) for f in [*CELL, *_OTHER_FIELDS, *needs]])
         self._names = names
+        if {"date", "amount"} <= set(needs) and not self.find("date") and not self.find("amount"):
+            self.table = self._by_date(self.table)
         read_all(*(partial(self.need, field) for field in [*needs, *names]))
         self.keys = [key for key in CELL if self.find(key)]
         self.table.refuse_more_below(map(self.need, needs))
+
+    def _by_date(self, table: Table) -> Table:
+        """Cash flows may have a column for each date."""
+        dated = [at for at, header in table.headers.items() if looks_like_date(header)]
+        if not dated:
+            return table
+        refuse_skipped(table, dated, [self.find(key) for key in CELL], "a date")
+        names = (self._names.get(field, field) for field in ("date", "amount"))
+        return table.files.once(("long", table.source), lambda: made_long(table, dated, *names))
 
     def find(self, field: str) -> int | None:
         found = self.table.find(self._names.get(field, field))
         # A column given to one field is not also read as the field it is named after.
         taken = field not in self._names and found in map(self.table.find, self._names.values())
-        return None if taken and field in ("accident_year", "issue_year", "date") else found
+        is_own_name = found and column_key(self.table.headers[found]) == column_key(field)
+        return (
+            None if taken and (field in ("accident_year", "issue_year", "date") or not is_own_name) else found
+        )
 
     def need(self, field: str) -> int:
         fix = "" if field in self._names else f"For another name, write 'columns: {{{field}: NAME}}'."
@@ -55,7 +71,9 @@ class KeyedFile:
 
     def rows(self, table: Table) -> Rows:
         readers = (
-            partial(table.coded, self.need(key), read_year if "year" in key else read_label, object)
+            partial(
+                table.coded, self.need(key), table.read_year if "year" in key else table.read_name, object
+            )
             for key in self.keys
         )
         names: dict[str, NDArray[np.object_]] = {}
@@ -79,11 +97,15 @@ class KeyedFile:
         """Two amounts with the same keys. By default any other column counts as a key."""
         amount = self.need(field)
         keys = [at for at in table.headers if at not in (amount, self.find("paid"))]
+        repeats = table.repeated(map(self.need, told_apart_by) if told_apart_by else keys)
+        group = self.find("group") or self.find("segment")
+        names = table.grid.columns[group].texts_in(table.rows[repeats]) if group and repeats.any() else []
+        named = f" ({some(names)})" if names else ""
         table.refuse_rows(
-            table.repeated(map(self.need, told_apart_by) if told_apart_by else keys),
+            repeats,
             amount,
             lambda _: (
-                "gives a second amount for the same date, year and group as an earlier "
+                f"gives a second amount for the same date, year and group{named} as an earlier "
                 "row. Keep one, or choose with 'where'."
             ),
         )
@@ -112,6 +134,9 @@ class ClaimsFile(KeyedFile):
         if not self.table.source.where:
             return replace(reading, passed_over=frozenset())
         others = self.table.others()
+        for choice in self.table.source.where:
+            if not choice.keep:  # rows left out by name are not forgotten
+                others = others.only(others.chosen_by(choice))
         with suppress(InputError):  # they are not this portfolio's rows to judge
             others = others.only(others.dates(self.need("as_of")) == np.datetime64(day))
         return replace(

@@ -13,12 +13,21 @@ from curvebook.ifrs17.cells import ONLY_GROUP
 from curvebook.ifrs17.coverage.kinds import Cause, Kind, is_of
 from curvebook.inputs.claims import ClaimsFile
 from curvebook.inputs.files import Files
-from curvebook.inputs.layout import column_key
-from curvebook.inputs.numbers import CellError, read_label
+from curvebook.inputs.names import column_key
+from curvebook.inputs.numbers import CellError
 from curvebook.inputs.source import Source
-from curvebook.inputs.table import read_all
+from curvebook.inputs.table import Table, read_all
 
 Days = NDArray[np.datetime64]
+_FRENCH = {
+    "PREMIUM": ["prime"],
+    "ACQUISITION": ["frais d'acquisition"],
+    "INVESTMENT_COMPONENT": ["composante investissement"],
+    "CLAIM": ["sinistre", "prestation"],
+    "EXPENSE": ["frais", "charge"],
+    "RISK_ADJUSTMENT": ["ajustement au titre du risque"],
+    "COVERAGE_UNITS": ["unités de couverture"],
+}
 
 
 @dataclass(frozen=True)
@@ -44,13 +53,10 @@ def read_coverage(source: Source, files: Files, names: Mapping[str, str]) -> Cov
     def words(column: int, choices: type[IntEnum], blank: int | None = None) -> NDArray[np.int8]:
         return table.values(column, _reader(choices, blank), np.int8)
 
-    def dates_or(column: int, default: Days) -> Days:
+    def dates_or(column: int, default: Days, read: Callable[[Table, int], Days] = Table.dates) -> Days:
         given, days = ~table.is_missing(column), default.copy()
-        days[given] = table.only(given).dates(column)
+        days[given] = read(table.only(given), column)
         return days
-
-    def dates_or_blank(column: int) -> Days:
-        return dates_or(column, np.full(len(table), "NaT", "datetime64[D]"))
 
     def optional(field: str, read: Callable[[int], object]) -> Callable[[], object]:
         column = file.find(field)
@@ -60,14 +66,15 @@ def read_coverage(source: Source, files: Files, names: Mapping[str, str]) -> Cov
         partial(table.dates, file.need("date")),
         partial(words, file.need("type"), Kind),
         partial(table.amounts, file.need("amount")),
-        optional("group", lambda column: table.coded(column, read_label, object)),
+        optional("group", lambda column: table.coded(column, table.read_name, object)),
         optional("cause", lambda column: words(column, Cause, Cause.OTHER)),
-        optional("issue_date", table.dates),
+        optional("issue_date", table.days),
     )
+    blank = np.full(len(table), "NaT", "datetime64[D]")
     incurred, *cover = read_all(
         optional("incurred", lambda column: dates_or(column, dates)),
-        optional("coverage_start", dates_or_blank),
-        optional("coverage_end", dates_or_blank),
+        optional("coverage_start", lambda column: dates_or(column, blank, Table.days)),
+        optional("coverage_end", lambda column: dates_or(column, blank)),
     )
     if source.negative:
         amount = np.where(is_of(kind, tuple(Kind[name.upper()] for name in source.negative)), -amount, amount)
@@ -80,6 +87,11 @@ def read_coverage(source: Source, files: Files, names: Mapping[str, str]) -> Cov
 
 def _reader(choices: type[IntEnum], blank: int | None) -> Callable[[str], int]:
     known = {column_key(choice.name).removesuffix("s"): choice.value for choice in choices}
+    known |= {
+        column_key(french).removesuffix("s"): each
+        for each in choices
+        for french in _FRENCH.get(each.name, ())
+    }
 
     def read(text: str) -> int:
         found = known.get(column_key(text).removesuffix("s"), None if text else blank)

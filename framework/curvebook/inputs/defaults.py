@@ -2,9 +2,11 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from curvebook.errors import refuse
 from curvebook.inputs import numbers
+from curvebook.inputs.names import Spellings
 from curvebook.inputs.table import Table
 from curvebook.inputs.wide import refuse_skipped
 
@@ -39,7 +41,7 @@ def read_defaults(table: Table, unit: str | None) -> pd.DataFrame:
             lambda text: f"holds {text}; a default rate is from 0% to under 100%. Check 'unit'.",
         )
         part = {
-            "rating": rows.labels(table.need("rating")),
+            "rating": read_ratings(rows, table.need("rating")),
             "cohort": rows.labels(cohort) if cohort else "",
             "term": rows.terms(long) if long else _term(table.headers[column]),
             "rate": rates,
@@ -50,6 +52,14 @@ def read_defaults(table: Table, unit: str | None) -> pd.DataFrame:
     for line in found["line"][found.duplicated(["rating", "cohort", "term"]) | (found["term"] <= 0)].head(1):
         raise refuse(table.place(line, 1), "this row repeats a rating and term, or has a term of 0.")
     return found.astype({"term": np.float64})
+
+
+def read_ratings(table: Table, column: int) -> NDArray[np.object_]:
+    """Where a file has both BBB and bbb, the capitals are kept."""
+    spelt = Spellings()
+    for text in sorted(table.grid.columns[column].texts_in(table.layout.rows)):
+        spelt(" ".join(text.split()))
+    return table.values(column, lambda text: spelt(numbers.read_label(text)), object)
 
 
 def _term(header: str) -> float | None:

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Callable, Hashable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from curvebook.disk import Disk
 from curvebook.encoding import decode
@@ -12,8 +12,12 @@ from curvebook.errors import Place, refuse
 from curvebook.inputs import valet
 from curvebook.inputs.delimited import read_delimited
 from curvebook.inputs.grid import Grid
+from curvebook.inputs.names import Spellings
 from curvebook.inputs.source import Source
 from curvebook.progress import doing
+
+if TYPE_CHECKING:
+    from curvebook.inputs.excel import Workbook
 
 T = TypeVar("T")
 LARGEST_KEPT = 20_000_000  # bytes
@@ -21,10 +25,13 @@ _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 class Files:
-    def __init__(self, disk: Disk) -> None:
+    def __init__(self, disk: Disk, fiscal_years: bool = False) -> None:
         self.disk = disk
+        self.fiscal_years = fiscal_years  # whether an origin year may be written like 2024-25
         self.contents: dict[Path, bytes] = {}  # of the files small enough to keep with the results
         self._checksums: dict[Path, Callable[[], str]] = {}
+        self.spelt = Spellings()  # of groups and segments
+        self._workbooks: dict[Path, Workbook] = {}
         self._worked_out: dict[Hashable, Any] = {}
 
     def once(self, key: Hashable, work: Callable[[], T]) -> T:
@@ -62,11 +69,13 @@ class Files:
         return self.once((source.path, source.sheet, source.range), read)
 
     def _read(self, source: Source) -> Grid:
+        if source.path in self._workbooks:
+            return self._workbooks[source.path].grid(source)
         content = self.content(source.path, source.named_at)
         if content.startswith(_ZIP):
-            from curvebook.inputs.excel import read_sheet  # openpyxl is slow to import
+            from curvebook.inputs.excel import Workbook  # openpyxl is slow to import
 
-            return read_sheet(content, source)
+            return self._workbooks.setdefault(source.path, Workbook(content, source.path)).grid(source)
         if content.startswith(_OLD_EXCEL):
             raise refuse(Place(source.path), "this is an .xls or protected workbook. Save it as plain .xlsx.")
         if source.sheet or source.range:

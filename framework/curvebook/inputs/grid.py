@@ -33,6 +33,10 @@ class Column:
     def as_text(self) -> "Column":
         return self.reread() if self.reread else self
 
+    def taken(self, rows: Rows) -> "Column":
+        cells = self.as_text()
+        return Column(cells.texts, cells.codes[rows])
+
     def where(self, test: Callable[[str], object], rows: Rows) -> NDArray[np.bool_]:
         passing, codes = np.flatnonzero(list(map(bool, map(test, self.texts)))), self.codes[rows]
         if len(passing) <= 1:
@@ -65,10 +69,10 @@ class Grid:
     delimiter: str = ""
     sheet: str | None = None
     hidden: frozenset[int] = frozenset()  # the lines that a workbook hides
-    uncalculated: tuple[
-        tuple[int, int], ...
-    ] = ()  # line and column of each formula that was never calculated
-    outside: tuple[tuple[int, int, str], ...] = ()  # line, column and text of the cells that touch a range
+    uncalculated: tuple[tuple[int, int], ...] = ()  # line and column of formulas never calculated
+    outside: tuple[tuple[int, int, str], ...] = ()  # line, column and text of the cells around a range
+    # Where a wide table was made long: the position in the file that each row's figure came from.
+    spread_from: NDArray[np.intp] | None = None
 
     @classmethod
     def of(cls, rows: Iterable[tuple[int, Sequence[str]]], path: Path, first_column: int = 1) -> "Grid":
@@ -95,3 +99,10 @@ class Grid:
 
     def row(self, index: int) -> list[str]:
         return [column.texts[column.codes[index]] for column in self.columns.values()]
+
+    def cell(self, line: int, column: int) -> str:
+        row = int(np.searchsorted(self.lines, line))
+        if column not in self.columns or row == len(self.lines) or self.lines[row] != line:
+            return ""
+        cells = self.columns[column].as_text()
+        return cells.texts[int(cells.codes[row])]

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from curvebook.errors import InputError, Place, refuse, some
 from curvebook.inputs import numbers
 from curvebook.inputs.dates import looks_like_date
+from curvebook.inputs.dating import date_columns, unnamed_date_column
 from curvebook.inputs.table import Reading, Table, read_all
 from curvebook.inputs.valet import benchmark_columns
 from curvebook.inputs.zero_coupon import zero_coupon_columns
@@ -48,24 +49,34 @@ class Quotes:
 
 def read_quotes(table: Table, request: Request) -> Quotes:
     dates = table.need(request.date_column) if request.date_column else table.find(*DATE_COLUMNS)
+    terms = None if request.columns else table.find(*filter(None, [request.term_column]), *TERM_COLUMNS)
+    if terms == dates or (terms and not request.term_column and terms in date_columns(table)):
+        terms = None  # as in the Bank of England's workbook, whose dates are under 'years:'
+    dates = dates or unnamed_date_column(table, [terms], [terms] if terms else [])
     if request.columns:
         positions = read_all(*(partial(table.need, name) for name in request.columns.values()))
         return _wide(table, request, dates, dict(zip(request.columns, positions, strict=True)))
-    if not table.find(*TERM_COLUMNS) and (benchmarks := benchmark_columns(table.headers.values())):
+    if not terms and (benchmarks := benchmark_columns(table.headers.values())):
         raise refuse(
             table.source.named_at,
             f"{table.name} has a column for each benchmark bond. Give their terms, "
             f"with no 'column' key, as in  columns: {{{benchmarks}}}",
         )
-    if request.term_column or request.column or table.find(*TERM_COLUMNS):
+    if request.term_column or request.column or terms:
         names = [request.term_column] if request.term_column else TERM_COLUMNS
         fix = "Name it with 'term_column', or give a column for each term with 'columns'."
         return _long(table, request, dates, table.need(*names, fix=fix))
     return _wide(table, request, dates, zero_coupon_columns(table) or _term_headers(table, dates))
 
 
+def _others(table: Table, *keys: int | None) -> list[int]:
+    """The columns that may hold quotes."""
+    taken = [*keys, *date_columns(table), *(table.find(choice.column) for choice in table.source.where)]
+    return [at for at in table.headers if at not in taken]
+
+
 def _term_headers(table: Table, dates: int | None) -> dict[float, int]:
-    others = {at: header for at, header in table.headers.items() if at != dates}
+    others = {at: table.headers[at] for at in _others(table, dates)}
     columns: dict[float, int] = {}
     for at, header in others.items():
         place = table.place(table.layout.header_line, at)
@@ -107,8 +118,7 @@ def _wide(table: Table, request: Request, dates: int | None, columns: dict[float
 
 def _long(table: Table, request: Request, dates: int | None, terms: int) -> Quotes:
     """A row for each term, with its date in a column, in the header, or nowhere."""
-    others = [at for at in table.headers if at not in (terms, dates)]
-    others = [at for at in others if at not in [table.find(name) for name, _ in table.source.where]]
+    others = _others(table, terms, dates)
     observed = None
     if request.column:
         column = table.need(request.column)

@@ -1,4 +1,4 @@
-"""Numbers, terms, years and names as spreadsheets print them."""
+"""Numbers, terms and names as spreadsheets print them."""
 
 import math
 import re
@@ -13,6 +13,14 @@ UNIT_PLACES = {"decimal": 0, "percent": 2, "bp": 4}
 
 _PLAIN = re.compile(PLAIN_NUMBER)
 _PARTS = re.compile(r"([+-]?)\$?([+-]?)([\d.,' ]*\d\.?)(e[+-]?\d{1,3})? ?(%|bps?|pb|\$|) ?(-?)", re.ASCII)
+_CURRENCIES = {
+    "CAD": r"(?:can?|cdn|c) ?\$|\$ ?(?:can?d?|cdn)|cad ?\$?",
+    "USD": r"us ?\$|\$ ?usd?|usd ?\$?",
+    "EUR": "€|eur",
+    "GBP": "£|gbp",
+}
+_CURRENCY = re.compile("|".join(f"(?P<{code}>{forms})" for code, forms in _CURRENCIES.items()))
+_DASH = re.compile(r"\$? *[-—] *\$?")
 _UNITS = {"%": "percent", "bp": "bp", "bps": "bp", "pb": "bp"}
 _TIDY = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2009": " ", "−": "-", "–": "-", "’": "'"})
 _TERM = re.compile(r"([\d.,]+)[ -]?(y|yrs?|years?|a|ans?|années?|m|mos?|months?|mois)")
@@ -22,10 +30,26 @@ class CellError(ValueError):
     """What is wrong with a cell, worded to follow "column 'x'"."""
 
 
+def _tidy(text: str) -> str:
+    """With $ for any currency."""
+    tidy = _CURRENCY.sub("$", text.translate(_TIDY).lower().removeprefix("'"))
+    return re.sub(r"\$ +", "$", tidy).strip()
+
+
+def currency_shown(text: str) -> str | None:
+    found = _CURRENCY.search(text.translate(_TIDY).lower())
+    return found.lastgroup if found and looks_like_number(text) else None
+
+
+def is_dash(text: str) -> bool:
+    """Excel's accounting format prints a zero so."""
+    return len(text) < 12 and bool(_DASH.fullmatch(_tidy(text)))
+
+
 @lru_cache(maxsize=16384)
 def _parts(text: str) -> tuple[bool, str, str, str | None] | None:
     """Whether it is negative, then its digits, exponent and unit."""
-    tidy = re.sub(r"\$ +", "$", text.translate(_TIDY).lower().removeprefix("'")).strip()
+    tidy = _tidy(text)
     bracketed = re.fullmatch(r"\$?\((.*)\) ?([%$]?)", tidy)
     match = _PARTS.fullmatch(bracketed[1].strip() + bracketed[2] if bracketed else tidy)
     if not match:
@@ -46,13 +70,15 @@ def _plain(digits: str, mark: DecimalMark) -> str | None:
 
 
 def decimal_mark_shown(texts: Iterable[str]) -> DecimalMark | None:
-    """The mark of the first number that can be read only one way."""
+    """The mark of the first number that can be read only one way. Failing that, $1,234 is English."""
+    english = False
     for text in texts:
         if ("," in text or "." in text) and (parts := _parts(text)):
             point, comma = _plain(parts[1], "point"), _plain(parts[1], "comma")
             if (point is None) != (comma is None):
                 return "comma" if point is None else "point"
-    return None
+            english = english or bool("," in text and re.match(r"[-(]?\$", _tidy(text)))
+    return "point" if english else None
 
 
 def read_cell(text: str, mark: DecimalMark | None) -> tuple[Decimal, str | None]:
@@ -78,6 +104,8 @@ def read_cell(text: str, mark: DecimalMark | None) -> tuple[Decimal, str | None]
 def read_amount(text: str, mark: DecimalMark | None) -> float:
     if mark == "point" and _PLAIN.fullmatch(text):
         return float(text)
+    if is_dash(text):
+        return 0.0
     number, unit = read_cell(text, mark)
     if unit:
         raise CellError(f"holds '{text}', a rate, where an amount is needed.")
@@ -102,13 +130,6 @@ def read_term(text: str, mark: DecimalMark | None, header: str = "") -> float:
     if unit := re.search(r"days?(?![a-z])|jours?(?![a-z])|week|semaine|quarter|trimestre", header):
         raise CellError(f"holds {text} under a header that says '{unit[0]}'. Give terms in years or months.")
     return read_amount(text, mark) / (12 if re.search(r"month|mois|mth|\(mo?\)", header) else 1)
-
-
-def read_year(text: str) -> int:
-    year, _, decimals = re.sub(r"[,\s]", "", text).partition(".")
-    if not (re.fullmatch(r"19\d\d|2[0-2]\d\d", year, re.ASCII) and not decimals.strip("0")):
-        raise CellError(not_a("four-digit year", text))
-    return int(year)
 
 
 def read_label(text: str) -> str:

@@ -2,12 +2,20 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from curvebook.errors import Place
 
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["day_first", "month_first"]
+
+
+class Choice(NamedTuple):
+    """The rows whose column holds one of the values, or else all the others."""
+
+    column: str
+    values: tuple[str, ...]
+    keep: bool
 
 
 @dataclass(frozen=True)
@@ -18,5 +26,5 @@ class Source:
     range: str | None = None
     decimal_mark: DecimalMark | None = None
     date_order: DateOrder | None = None
-    where: tuple[tuple[str, tuple[str, ...]], ...] = ()  # column, and the values to keep
+    where: tuple[Choice, ...] = ()
     negative: tuple[str, ...] = ()  # the fields, or types of row, whose signs are to be reversed

@@ -14,20 +14,15 @@ from curvebook.errors import InputError, Place, Problem, Problems, nearest, refu
 from curvebook.inputs import dates, numbers
 from curvebook.inputs.files import Files
 from curvebook.inputs.grid import Column, Grid, Rows
-from curvebook.inputs.layout import (
-    Layout,
-    column_key,
-    find_layout,
-    header_row,
-    line_beside_header,
-    shaped_like_data,
-)
-from curvebook.inputs.numbers import CellError, read_label, read_year
-from curvebook.inputs.source import DateOrder, DecimalMark, Source
+from curvebook.inputs.layout import Layout, find_layout, header_row, line_beside_header, shaped_like_data
+from curvebook.inputs.names import column_key, heading_keys, name_key, plain_letters, unmarked
+from curvebook.inputs.numbers import CellError, read_label
+from curvebook.inputs.pivots import with_labels_repeated
+from curvebook.inputs.source import Choice, DateOrder, DecimalMark, Source
 
 T = TypeVar("T")
 _MOST_CELLS_LISTED = 10
-_MISSING = ["", "na", "n/a", "nd", "n.d.", "bank holiday"]
+_MISSING = ["", "na", "n/a", "nd", "n.d.", "bank holiday", "..", "..."]
 
 
 @dataclass(frozen=True)
@@ -57,22 +52,32 @@ class Table:
     @classmethod
     def open(cls, source: Source, files: Files, expected: Iterable[str]) -> "Table":
         """`expected` are column names by which to recognise the header."""
-        grid, names = files.grid(source), (*expected, *(name for name, _ in source.where))
+        grid, names = files.grid(source), (*expected, *(choice.column for choice in source.where))
         header = files.once((id(grid), names), lambda: header_row(grid, source.path, names))
         layout = files.once((id(grid), header), lambda: find_layout(grid, source.path, header))
-        table = cls(source, grid, layout, layout.rows, files)
-        for name, values in source.where:
-            table = table._where(name, values)
+        whole = files.once(id(layout), lambda: with_labels_repeated(grid, layout.rows, list(layout.headers)))
+        table = cls(source, whole, layout, layout.rows, files)
+        for choice in source.where:
+            table._check(choice)
+            table = table.only(table.chosen_by(choice))
+            if not len(table):
+                raise refuse(source.named_at, f"'where' leaves out every row of {table.name}.")
         return table
 
-    def _where(self, name: str, values: Sequence[str]) -> "Table":
-        labels, which = self.coded(self.need(name), read_label, object)
-        for value in values:
-            if value.casefold() not in map(str.casefold, labels):
-                message = f"{self.name} has no row whose {name} is '{value}'. {suggest(value, labels)}"
+    def _check(self, choice: Choice) -> None:
+        labels, _ = self.coded(self.need(choice.column), read_label if choice.keep else str, object)
+        for value in choice.values:
+            # What is to be left out need not be there in every period, but it must not be misspelt.
+            if name_key(value) not in map(name_key, labels) and (choice.keep or nearest(value, labels)):
+                message = (
+                    f"{self.name} has no row whose {choice.column} is '{value}'. {suggest(value, labels)}"
+                )
                 raise refuse(getattr(value, "place", self.source.named_at), message)
-        wanted = {value.casefold() for value in values}
-        return self.only(np.array([label.casefold() in wanted for label in labels], dtype=bool)[which])
+
+    def chosen_by(self, choice: Choice) -> NDArray[np.bool_]:
+        wanted = set(map(name_key, choice.values))
+        keys, which = self.coded(self.need(choice.column), name_key, object)
+        return np.array([(key in wanted) == choice.keep for key in keys], dtype=bool)[which]
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -108,15 +113,21 @@ class Table:
         return Reading(self.source.path, what, names, first, last, len(self), self.layout.left_out, self)
 
     def cell(self, line: int, column: int) -> str:
-        cells = self.grid.columns[column].as_text()
-        return cells.texts[int(cells.codes[np.searchsorted(self.grid.lines, line)])]
+        return self.grid.cell(line, column)
+
+    def heading(self, column: int) -> str:
+        """With any unit written under it, in plain letters."""
+        return plain_letters(f"{self.headers[column]} {self.layout.under_headers.get(column, '')}")
 
     def find(self, *names: str) -> int | None:
-        """The position of the first of `names` that is a column."""
-        for name in names:
-            found = [at for at, header in self.headers.items() if column_key(header) == column_key(name)]
+        """The position of the first of `names` that is a column; failing that, in French or with a unit."""
+        ways = [(str, {column_key(name)}) for name in names] + [
+            (unmarked, heading_keys(name)) for name in names
+        ]
+        for tidy, keys in ways:
+            found = [at for at, header in self.headers.items() if column_key(tidy(header)) in keys]
             if len(found) > 1:
-                message = f"two columns are named '{self.headers[found[1]]}'. Rename one."
+                message = f"two columns are named '{tidy(self.headers[found[1]])}'. Rename one."
                 raise refuse(self.place(self.layout.header_line, found[1]), message)
             if found:
                 return found[0]
@@ -129,7 +140,7 @@ class Table:
                 raise refuse(
                     self.place(line, 1),
                     f"'{names[0]}' is on this line, but the other headings are on line "
-                    f"{self.layout.header_line}. Put them on one row, with no merged cells.",
+                    f"{self.layout.header_line}. Put them on one row.",
                 )
             match = nearest(names[0], self.headers.values())
             guess = f"Did you mean '{match}'?" if match else f"It has: {some(self.headers.values(), 14)}."
@@ -141,22 +152,22 @@ class Table:
     def place(self, line: int, column: int) -> Place:
         return Place(self.source.path, int(line), column)
 
-    def problem(self, line: int, column: int, predicate: str) -> Problem:
-        sheet = f" of sheet '{self.grid.sheet}'" if self.grid.sheet else ""
-        name = self.headers.get(column, column)
-        return Problem(self.place(line, column), f"column '{name}'{sheet} {predicate}")
+    def _problem(self, row: int, column: int, predicate: Callable[[str], str]) -> Problem:
+        grid, cells = self.grid, self.grid.columns[column].as_text()
+        name, sheet = self.headers.get(column, column), f" of sheet '{grid.sheet}'" if grid.sheet else ""
+        if grid.spread_from is not None and column >= max(grid.columns) - 1:
+            name, column = grid.row(row)[-2], int(grid.spread_from[row])
+        text = predicate(cells.texts[cells.codes[row]])
+        return Problem(self.place(grid.lines[row], column), f"column '{name}'{sheet} {text}")
 
     def refuse_rows(self, bad: NDArray[np.bool_], column: int, predicate: Callable[[str], str]) -> None:
         if not bad.any():
             return
-        lines = self.lines[bad].tolist()
-        listed, more = lines[:_MOST_CELLS_LISTED], lines[_MOST_CELLS_LISTED:]
-        problems = [self.problem(line, column, predicate(self.cell(line, column))) for line in listed]
-        if more:
-            problems.append(
-                self.problem(more[0], column, f"has {len(more):,} more such cells, from this line on.")
-            )
-        raise InputError(*problems)
+        listed, more = np.split(self.rows[bad], [_MOST_CELLS_LISTED])
+        problems = [self._problem(row, column, predicate) for row in listed]
+        rest = f"has {len(more):,} more such cells, from this line on."
+        problems += [self._problem(row, column, lambda _: rest) for row in more[:1]]
+        raise InputError(*dict.fromkeys(problems))
 
     def refuse_more_below(self, columns: Iterable[int]) -> None:
         """For a list of which every row counts, as of claims or bonds."""
@@ -177,13 +188,28 @@ class Table:
                 if size * len(column.texts) >= 2**62:
                     key, size = np.unique(key, return_inverse=True)[1], len(self)
                 key *= len(column.texts)
-                key += column.codes[self._taken]
+                key += column.looked_up(self._alike(column), self._taken)
                 size *= len(column.texts)
         ordered = key if (key[1:] >= key[:-1]).all() else np.sort(key)
         if not (ordered[1:] == ordered[:-1]).any():
             return np.zeros(len(self), dtype=bool)
         amounts = [column.numbers[self._taken] for column in cells if column.numbers is not None]
         return pd.DataFrame(dict(enumerate([key, *amounts]))).duplicated().to_numpy()
+
+    def _alike(self, column: Column) -> NDArray[np.intp]:
+        """One number for the texts that are the same name, year or date."""
+
+        def numbered() -> NDArray[np.intp]:
+            if dates.is_quantity(column.texts[column.codes[self.layout.rows[0]]]):
+                return np.arange(len(column.texts))
+            key = (
+                dates.meaning
+                if dates.is_figure(column.texts[column.codes[self.layout.rows[0]]])
+                else name_key
+            )
+            return pd.factorize(np.array([key(text) for text in column.texts], dtype=object))[0]
+
+        return self.files.once(("alike", id(column.texts)), numbered)
 
     def is_missing(self, column: int) -> NDArray[np.bool_]:
         return self.holds(column, lambda text: text.lower() in _MISSING)
@@ -194,6 +220,13 @@ class Table:
     def labels(self, column: int) -> NDArray[np.object_]:
         return self.values(column, read_label, object)
 
+    def read_name(self, text: str) -> str:
+        """Of a group or segment, which has one spelling in all the files."""
+        return self.files.spelt(read_label(text))
+
+    def read_year(self, text: str) -> int:
+        return dates.read_year(text, self.files.fiscal_years)
+
     def amounts(self, column: int) -> NDArray[np.float64]:
         parsed, mark = self.grid.columns[column].numbers, self._decimal_mark(column)
         if parsed is not None and mark == "point" and not np.isnan(parsed[self._taken]).any():
@@ -202,7 +235,12 @@ class Table:
 
     def weights(self, column: int) -> NDArray[np.float64]:
         """Amounts or percentages, of which only the proportions matter."""
-        weights = self.rates(column, "decimal")
+        mark = self._decimal_mark(column)
+        weights = self.values(
+            column,
+            lambda text: 0 if numbers.is_dash(text) else numbers.read_rate(text, mark, "decimal"),
+            float,
+        )
         self.refuse_rows(weights < 0, column, lambda text: f"holds {text}; a weight cannot be negative.")
         return weights
 
@@ -211,14 +249,19 @@ class Table:
         return self.values(column, lambda text: numbers.read_rate(text, mark, unit), np.float64)
 
     def terms(self, column: int) -> NDArray[np.float64]:
-        mark, header = self._decimal_mark(column), dates.plain_letters(self.headers[column])
+        mark, header = self._decimal_mark(column), self.heading(column)
         return self.values(column, lambda text: numbers.read_term(text, mark, header), np.float64)
 
     def years(self, column: int) -> NDArray[np.int64]:
-        return self.values(column, read_year, np.int64)
+        return self.values(column, self.read_year, np.int64)
 
-    def dates(self, column: int) -> NDArray[np.datetime64]:
-        return self.values(column, partial(dates.read_date, order=self.date_order(column)), "datetime64[D]")
+    def dates(self, column: int, past: bool = False) -> NDArray[np.datetime64]:
+        """A month or a quarter stands for its last day."""
+        read = partial(dates.read_date, order=self.date_order(column), past=past)
+        return self.values(column, read, "datetime64[D]")
+
+    def days(self, column: int) -> NDArray[np.datetime64]:
+        return self.values(column, partial(dates.read_day, order=self.date_order(column)), "datetime64[D]")
 
     def date_order(self, column: int) -> DateOrder | None:
         return self.source.date_order or self._shown(column, dates.date_order_shown)

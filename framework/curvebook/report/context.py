@@ -7,13 +7,13 @@ import pandas as pd
 
 from curvebook import bundled
 from curvebook.engine.audit.since_last_close import changes_since_opening
-from curvebook.engine.run import CONTROLS, Run, Step
+from curvebook.engine.run import Run, Step
 from curvebook.engine.store.manifest import portable
 from curvebook.report import series
 from curvebook.report.messages import translated
 from curvebook.report.outline import Outline, alike
 from curvebook.report.page import Page
-from curvebook.report.views import RuleView, views
+from curvebook.report.views import RuleView, control_views, views
 from curvebook.report.wording import Wording
 from curvebook.ruleset.nodes import as_written
 
@@ -36,7 +36,7 @@ def template_variables(run: Run, page: Page) -> dict[str, Any]:
         "valuation": run.book.valuation,
         "overrides": {k: v for k, v in run.book.document.overrides.items() if not k.startswith("report.")},
         "findings": [words.finding(each) for each in [*run.findings, *run.accepted]],
-        "controls": run.tables.get(CONTROLS),
+        **control_views(run),
         "scale": str(run.book.report.shown_in),
         "data_in": str(run.book.report.data_in),
         "tables": run.tables,

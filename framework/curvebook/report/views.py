@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from curvebook.actuarial.cashflows import CashFlows
-from curvebook.engine.run import Run, Step
+from curvebook.engine.run import CONTROLS, Run, Step
 from curvebook.rules.core.base import Rule, RuleAtDate
 from curvebook.rules.core.built_curve import BuiltCurve
 from curvebook.rules.liabilities.claims.measured import MeasuredClaims
@@ -72,3 +72,16 @@ def _with_single_rate(settings: dict[str, Any]) -> dict[str, Any]:
     return settings | {
         "remaining_coverage": coverage | {"risk_adjustment": risk | {"rate": risk["rate"][None, None]}}
     }
+
+
+def control_views(run: Run) -> dict[str, Any]:
+    """Each control's worst outcome with the files that had it, and each file's totals."""
+    if (table := run.tables.get(CONTROLS)) is None:
+        return {"controls": [], "control_totals": []}
+    controls = []
+    for control, rows in table.groupby("control", sort=False):
+        worst = min(rows["outcome"], key=["finding", "not_run", "accepted", "passed"].index)
+        files = [] if worst == "passed" else list(filter(None, rows["file"][rows["outcome"] == worst]))
+        controls.append({"control": control, "outcome": worst, "files": files})
+    totals = table[table["rows_read"].notna()].drop_duplicates("file")
+    return {"controls": controls, "control_totals": totals.dropna(axis=1, how="all")}

@@ -24,6 +24,7 @@ def parse(text: str, file: Path | str, problems: Problems, path: str = "") -> No
         raise _syntax_error(error, text, file) from None
     if root is None:
         return Text("").at(Place(file), path)
+    _size(root, {}, file)
     builder = _Builder(file, problems)
     tree = builder.build(root, path, 0)
     if builder.misread:  # whatever else were said of these values would mislead
@@ -43,6 +44,22 @@ def _check_nesting(text: str, file: Path | str) -> None:
         if depth > limits.NESTING and event.start_mark:
             place = _place(file, event.start_mark.line, event.start_mark.column)
             raise refuse(place, f"this is nested more than {limits.NESTING} levels deep.")
+
+
+def _size(node: yaml.Node, known: dict[int, int], file: Path | str) -> int:
+    """Counted before the aliases are expanded, which is slow."""
+    if id(node) not in known and isinstance(node, yaml.CollectionNode):
+        known[id(node)] = 1  # in case it contains itself
+        children = (
+            [each for pair in node.value for each in pair]
+            if isinstance(node, yaml.MappingNode)
+            else node.value
+        )
+        known[id(node)] += sum(_size(child, known, file) for child in children)
+        if known[id(node)] > limits.RULESET_VALUES:
+            place, most = _place(file, node.start_mark.line, node.start_mark.column), limits.RULESET_VALUES
+            raise refuse(place, f"the file holds over {most:,} values once its aliases are expanded.")
+    return known.get(id(node), 1)
 
 
 def _syntax_error(error: yaml.YAMLError, text: str, file: Path | str) -> InputError:
@@ -69,15 +86,11 @@ def _syntax_error(error: yaml.YAMLError, text: str, file: Path | str) -> InputEr
 
 class _Builder:
     def __init__(self, file: Path | str, problems: Problems) -> None:
-        self.file, self.problems, self.count = file, problems, 0
+        self.file, self.problems = file, problems
         self.misread = Problems()
 
     def build(self, node: yaml.Node, path: str, depth: int) -> Node:
         place = _place(self.file, node.start_mark.line, node.start_mark.column)
-        self.count += 1
-        if self.count > limits.RULESET_VALUES:
-            most = limits.RULESET_VALUES
-            raise refuse(place, f"the file holds over {most:,} values once its aliases are expanded.")
         if depth > limits.NESTING:
             raise refuse(place, f"this alias contains itself, or nests over {limits.NESTING} levels deep.")
         if not node.tag.startswith("tag:yaml.org,2002:") or "python/" in node.tag:

@@ -45,7 +45,7 @@ def question(run: Run, table: str, row: Mapping[str, str], column: str | None) -
 
 def ask_for(run: Run, table: str, row: "pd.Series[Any]", column: str, keys: list[str]) -> Ask:
     rule = ".".join(table.split(".")[:2]) if not table.startswith(SENSITIVITIES) else table
-    named = keys or [str(row.index[0])]
+    named = ["control", "file"] if table == CONTROLS else keys or [str(row.index[0])]
     key = tuple((name, row[name].item() if hasattr(row[name], "item") else row[name]) for name in named)
     return Ask(rule, run.book.valuation.date, column, key, table.removeprefix(rule))
 
@@ -77,7 +77,9 @@ def _control_total(run: Run, ask: Ask) -> Working:
     table = run.tables[CONTROLS]
     row = table[(table[list(dict(ask.key))] == list(dict(ask.key).values())).all(axis=1)].iloc[0]
     formula = "read = used + left out; rows of other dates or portfolios, totals and notes are left out"
-    return Working(ask.label, shown(row[ask.column]), formula if "_" in ask.column else "")
+    place = Place(run.book.document.path.parent / row["file"].partition(" [")[0]) if row["file"] else None
+    formula = formula if "_" in ask.column else ""
+    return Working(ask.label, shown(row[ask.column]), formula, place=place or Place(run.book.document.path))
 
 
 def _sensitivity(run: Run, ask: Ask) -> Working:

@@ -14,7 +14,6 @@ from pydantic import Field
 from curvebook.actuarial.arrays import Floats
 from curvebook.actuarial.rates import Compounding, to_annual
 from curvebook.errors import Problem, some
-from curvebook.inputs.series import DATE_COLUMNS, read_days
 from curvebook.inputs.table import Table, read_all
 from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.data_file import FILE_OPTIONS, FileOptions
@@ -26,6 +25,7 @@ from curvebook.ruleset.nodes import Node
 from curvebook.ruleset.scalars import read_month, read_whole_number
 from curvebook.ruleset.values import Ref, reference_to
 
+_DATE_COLUMNS = ("month", "date", "ref_date", "mois")
 _HIGHEST_RATE = 0.3
 
 
@@ -96,7 +96,7 @@ class MonthlyData(SeriesRule, FileOptions):
         )
 
     def _read(self, file: FilePath, at: Inputs) -> "pd.Series[float]":
-        names = [self.date_column] if self.date_column else DATE_COLUMNS
+        names = [self.date_column] if self.date_column else _DATE_COLUMNS
         table = Table.open(self.source_for(file), at.files, [*names, *filter(None, [self.column])])
         when = table.need(*names, fix="Name it with 'date_column'.")
         others = [header for position, header in table.headers.items() if position != when]
@@ -108,7 +108,7 @@ class MonthlyData(SeriesRule, FileOptions):
             raise self.written("column").error(f"has no figures in {table.name}.")
         is_index = self.unit == "index"
         figures = partial(table.amounts, column) if is_index else partial(table.rates, column, self.unit)
-        days, values = read_all(partial(read_days, table, when), figures)
+        days, values = read_all(partial(table.dates, when, past=True), figures)
         bad = values <= 0 if is_index else np.abs(values) > _HIGHEST_RATE
         table.refuse_rows(
             bad, column, lambda text: f"holds {text}, which is not plausible with unit {self.unit}."

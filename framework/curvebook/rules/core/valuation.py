@@ -3,7 +3,7 @@
 import datetime
 import math
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Literal
 
 from curvebook.actuarial.dates import month_end, month_position
 from curvebook.errors import Problem
@@ -38,6 +38,8 @@ class Valuation(Model):
     """With opening_date, also close the year's earlier periods from the data."""
     year_end_month: Annotated[int, plain(read_whole_number)] = 12
     """The month in which the financial year ends."""
+    origin_years: Literal["calendar", "fiscal"] = "calendar"
+    """fiscal if accident and issue years end with the financial year. Each is named by its end."""
     exchange_rates: dict[Currency, ExchangeRate] | None = None
     """For each other currency that a portfolio is in."""
     note: Words | None = None
@@ -59,6 +61,11 @@ class Valuation(Model):
     @property
     def has_opening(self) -> bool:
         return bool(self.opening or self.opening_date)
+
+    @property
+    def origin_shift(self) -> float:
+        """When an origin year starts, in years after 1 January of the year that names it."""
+        return (self.year_end_month - 12) / 12 if self.origin_years == "fiscal" else 0.0
 
     @property
     def year_start(self) -> datetime.date:

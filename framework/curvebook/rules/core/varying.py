@@ -11,6 +11,7 @@ from pydantic import PlainValidator, ValidationInfo
 from curvebook.actuarial.arrays import Floats, Mask
 from curvebook.errors import Problems, some
 from curvebook.ifrs17.cells import origin_years, year_numbers
+from curvebook.inputs.names import name_key
 from curvebook.rules.core.base import Inputs
 from curvebook.ruleset.nodes import Keys, Node
 from curvebook.ruleset.scalars import read_rate, read_whole_number
@@ -34,9 +35,12 @@ class Varying(dict[tuple[str | None, int | None], T]):
         if (None, None) in self and len(cells):
             yield self[None, None], waiting
             return
-        segments, years = cells["segment"].str.casefold().to_numpy(), year_numbers(origin_years(cells))
+        segments, years = (
+            cells["segment"].astype("category").map(name_key).to_numpy(object),
+            year_numbers(origin_years(cells)),
+        )
         for (segment, year), value in sorted(self.items(), key=lambda item: -(item[0][1] or 0)):
-            applies = waiting & (segments == segment.casefold() if segment else True)
+            applies = waiting & (segments == name_key(segment) if segment else True)
             applies &= years >= year if year else True
             waiting &= ~applies
             if applies.any():

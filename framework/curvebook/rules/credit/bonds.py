@@ -1,7 +1,7 @@
 """A list of bonds, and the yield of each."""
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
 import numpy as np
@@ -70,7 +70,7 @@ class Bonds(Rule, DataFile, DatedQuotes):
         rows = read_bonds(
             self.data, at.files, self.headers(self.columns), self.unit, at.date, self.max_age(at)
         )
-        self.check_date(rows.observed, self.file.name, at)
+        rows = replace(rows, observed=self.date_of(rows.table, rows.observed, at))
         table, day = rows.table, rows.observed or at.date
         at.readings.append(table.reading("bonds", [rows.maturity_column, rows.price_column]))
         self._refuse_bad_terms(rows, day)

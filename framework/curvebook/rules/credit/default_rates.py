@@ -9,6 +9,7 @@ import pandas as pd
 from curvebook.actuarial.credit import Defaults
 from curvebook.errors import suggest
 from curvebook.inputs.defaults import HEADERS, read_defaults
+from curvebook.inputs.names import by_name, name_key
 from curvebook.inputs.table import Table
 from curvebook.message import Message
 from curvebook.rules.core.base import Inputs, Rule
@@ -36,10 +37,10 @@ class Study:
 
     def of(self, rating: str, percentile: float | None = None) -> Defaults | None:
         """The mean of the cohorts, or a percentile of them, at each term. None for an unknown rating."""
-        rating = self.same_as.get(rating, rating)
+        rating = by_name(self.same_as, rating) or rating
         if rating == RISK_FREE:
             return Defaults(np.array([1000.0]), np.zeros(1))
-        by_term = self.rates[self.rates["rating"] == rating].groupby("term")["rate"]
+        by_term = self.rates[self.rates["rating"].map(name_key) == name_key(rating)].groupby("term")["rate"]
         rates = by_term.mean() if percentile is None else by_term.quantile(percentile)
         return None if rates.empty else Defaults(rates.index.to_numpy(), rates.to_numpy())
 
@@ -67,7 +68,7 @@ class DefaultRates(Rule, FileOptions):
         at.readings.append(table.reading("default rates", [table.need("rating")]))
         known = study.rates["rating"].unique().tolist()
         for other in same_as.values():
-            if other not in (*known, RISK_FREE):
+            if other != RISK_FREE and name_key(other) not in map(name_key, known):
                 raise self.written("same_as").error(
                     f"names '{other}', which {table.name} lacks. {suggest(other, known)}"
                 )

@@ -12,6 +12,7 @@ from curvebook.actuarial.arrays import NIL, SAME_TERM, Floats
 from curvebook.actuarial.credit import Defaults
 from curvebook.actuarial.curve import ByTerm, Curve
 from curvebook.errors import InputError, Problem, suggest
+from curvebook.inputs.names import by_name
 from curvebook.rules.core.base import Inputs, Noted
 from curvebook.rules.core.built_curve import BuiltCurve
 from curvebook.rules.core.fields import Positive, Rate, RateByTerm, Share, Words
@@ -137,7 +138,9 @@ class CostOfCapital(UnexpectedLoss):
         rate, factors = at(self.rate), {str(rating): at(table) for rating, table in self.factors.items()}
 
         def cost(rating: str, terms: Floats) -> Floats:
-            factor = factors.get(rating) or factors.get(exposure.study.same_as.get(rating, ""))
+            factor = by_name(factors, rating) or by_name(
+                factors, by_name(exposure.study.same_as, rating) or ""
+            )
             if factor is None:
                 raise exposure.no_data(rating, "there is no capital factor", list(factors))
             return rate * factor(terms)

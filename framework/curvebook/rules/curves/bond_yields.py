@@ -11,6 +11,7 @@ from curvebook.actuarial.arrays import NIL, SAME_TERM, Floats, Ints, Mask, sum_b
 from curvebook.actuarial.curve import Curve
 from curvebook.actuarial.quotes import from_par_yields
 from curvebook.errors import InputError, Problem, some
+from curvebook.inputs.names import Spellings
 from curvebook.rules.core.base import Inputs
 from curvebook.rules.core.built_curve import BuiltCurve
 from curvebook.rules.core.fields import Flag, Share, Terms, Words
@@ -85,7 +86,9 @@ class BondYields(CurveRule):
             raise self.written("weights").error(
                 "is market_value, so the bonds need market_value or par_value."
             )
-        selected = {str(rating): at(share) for rating, share in (self.rating_weights or {}).items()}
+        spelt = Spellings()
+        spelt.keep(bonds.ratings)
+        selected = {spelt(str(rating)): at(share) for rating, share in (self.rating_weights or {}).items()}
         if selected and not math.isclose(sum(selected.values()), 1, abs_tol=NIL):
             raise self.written("rating_weights").error("must add to 100%.")
         if selected and (unweighted := set(bonds.ratings[inside]) - set(selected)):

@@ -138,7 +138,7 @@ class Market(CurveRule, FileOptions, DatedQuotes):
         quotes = self.rates or self.discount_factors
         assert quotes is not None
         if self.as_of:
-            self.check_date(None, "its quotes", at)
+            self.check_date("its quotes", at)
         elif not at.is_closing and not any(at(parameter).since for parameter in quotes.parameters):
             at.find("quotes_undated")
         return at(quotes)
@@ -156,7 +156,7 @@ class Market(CurveRule, FileOptions, DatedQuotes):
         table = Table.open(self.source_for(file), at.files, request.expected_headers())
         basis = self._basis(table)
         quotes = read_quotes(table, replace(request, unit=basis.unit))
-        self.check_date(quotes.observed, file.name, at)
+        quotes = replace(quotes, observed=self.date_of(quotes.reading.table, quotes.observed, at))
         self._check_unit(quotes, basis, table, at)
         at.readings.append(quotes.reading)
         return basis, quotes

@@ -66,6 +66,7 @@ class Allocation(Rule):
     def _stated(self, at: Inputs) -> pd.DataFrame:
         parts = pd.DataFrame(at.resolved(self.shares)).fillna("").assign(accident_year="", issue_year="")
         parts = parts.astype({"segment": str, "portfolio": str, "group": str})
+        parts["segment"], parts["group"] = (parts[key].map(at.files.spelt) for key in ("segment", "group"))
         totals = parts.groupby("segment")["share"].sum()
         for segment, total in totals[(totals - 1).abs() > NIL].items():
             raise self.written("shares").error(

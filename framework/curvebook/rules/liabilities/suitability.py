@@ -5,7 +5,7 @@ import numpy as np
 from curvebook.actuarial.arrays import NIL
 from curvebook.actuarial.cashflows import single_equivalent_rate
 from curvebook.actuarial.dates import age_of_years
-from curvebook.ifrs17.cells import origin_years, year_numbers, years_open
+from curvebook.ifrs17.cells import origin_starts, years_open
 from curvebook.ifrs17.claims import Position
 from curvebook.message import Message
 from curvebook.rules.core.base import Inputs
@@ -59,7 +59,7 @@ def check_asset_return(claims: MeasuredClaims, asset_return: float, at: Inputs) 
 def check_paid_within_a_year(claims: IncurredClaims, position: Position, at: Inputs) -> None:
     """A claim is incurred by the valuation date, and by the end of its accident year."""
     cells, flows = position.cells, position.flows
-    years = year_numbers(origin_years(cells))
+    years = origin_starts(cells, at.valuation.origin_shift)
     since = np.nan_to_num(age_of_years(years, position.date) - years_open(cells))
     late = flows.terms[flows.when] + np.maximum(since, 0)[flows.owner] > 1 + NIL
     if late.any():

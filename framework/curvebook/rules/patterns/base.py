@@ -31,7 +31,7 @@ class PatternRule(Rule):
     def tables(self, result: BuiltPattern, at: Inputs) -> dict[str, pd.DataFrame]:
         cumulative = result.pattern.cumulative
         table = {
-            "age_months": np.arange(1, len(cumulative) + 1) * result.pattern.months,
+            "age_months": result.pattern.age_months,
             "cumulative": cumulative,
             "incremental": np.diff(cumulative, prepend=0),
         }
@@ -42,9 +42,11 @@ class PatternWithTail(PatternRule):
     tail_periods: Count | None = None
     """Over how many periods the tail is paid, evenly: one unless stated."""
 
-    def completed(self, cumulative: Floats, months: int, at: Inputs) -> tuple[Pattern, float]:
+    def completed(
+        self, cumulative: Floats, months: int, at: Inputs, first: int | None = None
+    ) -> tuple[Pattern, float]:
         periods = at(self.tail_periods) if self.tail_periods else 1
         if not 1 <= periods <= 400:
             raise self.written("tail_periods").error(f"is {periods}; it must be from 1 to 400.")
         whole = with_tail(cumulative, periods)
-        return Pattern(whole, months), float(1 - whole[len(cumulative) - 1])
+        return Pattern(whole, months, first), float(1 - whole[len(cumulative) - 1])

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import Floats
+from curvebook.actuarial.arrays import Floats, Mask
 from curvebook.actuarial.patterns import from_development_factors
 from curvebook.errors import some
 from curvebook.rules.core.base import Inputs
@@ -25,31 +25,44 @@ class ChainLadder(FromTriangle):
     def evaluate(self, at: Inputs) -> BuiltPattern:
         triangle = self.read_paid(at, ultimates=False)
         paid = triangle.paid
-        if triangle.months != 12 or min(paid.shape) < 2:
-            raise self.written("triangle").error("needs two or more origin years and ages, at yearly steps.")
+        if min(paid.shape) < 2:
+            raise self.written("triangle").error("needs two or more origin years and ages.")
+        before, after = paid.to_numpy()[:, :-1], paid.to_numpy()[:, 1:]
+        used = ~np.isnan(before) & ~np.isnan(after)
+        if latest := self.origin_years_averaged(at):
+            used &= np.cumsum(used[::-1], axis=0)[::-1] <= latest
+        if zeros := int((used & (before == 0) & (after != 0)).sum()):
+            at.find("steps_from_zero", count=zeros)
         # chainladder reads a zero as missing, and a factor with no data as 1.
-        amounts = np.nan_to_num(paid.to_numpy()) != 0
-        if (empty := ~(amounts[:, :-1] & amounts[:, 1:]).any(axis=0)).any():
+        used &= (before != 0) & (after != 0)
+        if (empty := ~used.any(axis=0)).any():
             raise self.written("triangle").error(
                 "has no paid claims to develop from "
                 f"{some(paid.columns[:-1][empty])} months. Select a pattern."
             )
-        if zeros := int((~amounts[:, :-1] & amounts[:, 1:] & paid.notna().to_numpy()[:, :-1]).sum()):
-            at.find("steps_from_zero", count=zeros)
 
-        factors = self._fitted(paid, at)
+        factors = self._fitted(before, after, used)
         if (bad := ~(np.isfinite(factors) & (factors > 0))).any():
             raise self.written("triangle").error(
                 f"gives no positive development factor from {some(paid.columns[:-1][bad])} months, because "
                 "its paid amounts change sign. Select a pattern."
             )
-        pattern, tail = self.completed(from_development_factors(factors, at(self.tail)), 12, at)
+        shares = from_development_factors(factors, at(self.tail))
+        pattern, tail = self.completed(shares, triangle.months, at, int(paid.columns[0]))
         workings = {"development_factor": np.append(factors, at(self.tail))}
         return BuiltPattern(pattern, workings, tail, tuple(paid.index))
 
-    def _fitted(self, paid: pd.DataFrame, at: Inputs) -> Floats:
-        cells = paid.reset_index().melt("origin", var_name="age", value_name="paid").dropna()
-        cells["year"] = cells["origin"] + cells["age"].astype(int) // 12 - 1
+    def _fitted(self, before: Floats, after: Floats, used: Mask) -> Floats:
+        """Each step is a triangle of two ages, since chainladder needs origin years without gaps."""
+        origin, step = np.nonzero(used)
+        first = pd.DataFrame(
+            {"step": step, "origin": 2000 + origin, "year": 2000 + origin, "paid": before[used]}
+        )
+        # The latest origin year of a triangle has its first age only.
+        newest = pd.DataFrame(
+            {"step": np.unique(step), "origin": 2000 + len(used), "year": 2000 + len(used), "paid": 1.0}
+        )
+        cells = pd.concat([first, first.assign(year=first["year"] + 1, paid=after[used]), newest])
         cells = cells.astype({"origin": str, "year": str})
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore")
@@ -59,13 +72,17 @@ class ChainLadder(FromTriangle):
                 raise self.written("method").error(
                     "is chainladder, which is not installed. Install Curvebook with its 'reserving' extra."
                 ) from None
-            latest = self.origin_years_averaged(at) or -1
             try:
                 data = chainladder.Triangle(
-                    cells, origin="origin", development="year", columns=["paid"], cumulative=True
+                    cells,
+                    origin="origin",
+                    development="year",
+                    index=["step"],
+                    columns=["paid"],
+                    cumulative=True,
                 )
-                fitted = chainladder.Development(n_periods=latest, average=self.average).fit(data)
+                fitted = chainladder.Development(average=self.average).fit(data)
                 factors: Floats = np.asarray(fitted.ldf_.set_backend("numpy").values, dtype=np.float64)
-                return factors.ravel()[: paid.shape[1] - 1].reshape(paid.shape[1] - 1)
+                return factors[:, 0, 0, 0].take(np.argsort(fitted.ldf_.index["step"].to_numpy(int)))
             except (ValueError, IndexError, ZeroDivisionError) as error:
                 raise self.written("triangle").error(f"could not be fitted by chainladder: {error}") from None

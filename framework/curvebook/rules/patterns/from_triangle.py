@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Literal
 
-from curvebook.actuarial.dates import month_position
+from curvebook.errors import some
 from curvebook.inputs.triangle import Triangle, read_triangle
 from curvebook.rules.core.base import Inputs
 from curvebook.rules.core.data_file import DataFile
@@ -34,11 +34,14 @@ class FromTriangle(PatternWithTail):
         """Cumulative."""
         data = self.triangle
         names = data.headers(data.columns)
-        triangle = read_triangle(data.data, at.files, names, month_position(at.date) + 12 * 1970, ultimates)
+        triangle = read_triangle(data.data, at.files, names, at.date, at.valuation.origin_shift, ultimates)
         at.readings.append(triangle.reading)
         paid = triangle.paid
-        if int(paid.columns[-1]) != triangle.months * paid.shape[1]:
-            raise data.written().error("lacks some of the ages before its last. Fill them in.")
+        if missing := set(range(int(paid.columns[-1]), 0, -triangle.months)) - set(map(int, paid.columns)):
+            raise data.written().error(
+                f"lacks some of the ages before its last: no origin year has {some(sorted(missing))} months. "
+                "Fill them in."
+            )
         if data.amounts == "incremental":
             if paid.iloc[:, 0].isna().any():
                 raise data.written().error("is incremental, so each origin year needs its first age.")

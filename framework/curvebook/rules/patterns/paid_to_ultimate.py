@@ -38,6 +38,6 @@ class PaidToUltimate(FromTriangle):
         weights = used * (ultimate if self.average == "volume" else 1.0)
         ratios = np.where(used, paid, 0) / np.where(has_claims, ultimate, 1)
         pattern, tail = self.completed(
-            (weights * ratios).sum(axis=0) / weights.sum(axis=0), triangle.months, at
+            (weights * ratios).sum(axis=0) / weights.sum(axis=0), triangle.months, at, int(ages[0])
         )
         return BuiltPattern(pattern, {"origin_years": used.sum(axis=0)}, tail, tuple(years[used.any(axis=1)]))

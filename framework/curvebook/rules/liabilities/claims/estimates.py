@@ -52,11 +52,14 @@ def spread(
     at.readings.append(file.reading(rows, "unpaid amounts", day, day == at.date, "unpaid"))
 
     years = year_numbers(origin_years(rows.cells))
-    ages = age_of_years(years, day)
+    ages = age_of_years(years + at.valuation.origin_shift, day)
+    fiscal = " For fiscal years, write 'origin_years: fiscal' under valuation." * (
+        at.valuation.year_end_month < 12 and not at.valuation.origin_shift
+    )
     rows.table.refuse_rows(
         (ages <= 0)[rows.cell],
         file.find("accident_year") or file.need("issue_year"),
-        lambda text: f"holds {text}, a year that has not begun at {day}. Check the year and as_of.",
+        lambda text: f"holds {text}, a year that has not begun at {day}. Check the year and as_of.{fiscal}",
     )
     parts = []
     for name, applies in patterns.chosen(rows.cells):

@@ -49,9 +49,12 @@ class LockMethod(Noted):
         """Rows of `date`, with `weight` and `curve` where they apply, indexed by cell."""
         raise NotImplementedError
 
+    def exceptions(self, at: Inputs) -> dict[str, GroupLock]:
+        return {at.files.spelt(str(name)): lock for name, lock in (self.groups or {}).items()}
+
     def locks(self, request: Request, at: Inputs) -> pd.DataFrame:
         """Rows of cell, curve, date and weight."""
-        cells, groups = request.cells, self.groups or {}
+        cells, groups = request.cells, self.exceptions(at)
         excepted = cells["group"].isin(list(groups)).to_numpy()
         parts = []
         if excepted.any() or cells.empty:
@@ -79,8 +82,8 @@ class LockMethod(Noted):
         )
 
 
-def _years(request: Request, prefer_issue_year: bool) -> tuple[np.ndarray, np.ndarray]:
-    """Each cell's origin year, and whether it is an issue year."""
+def _years(request: Request, prefer_issue_year: bool, at: Inputs) -> tuple[np.ndarray, np.ndarray]:
+    """The start of each cell's origin year, and whether it is an issue year."""
     cells = request.cells
     issue, accident = (np.asarray(cells[key], dtype=object) for key in ("issue_year", "accident_year"))
     is_issue = (issue != "") & (prefer_issue_year | (accident == ""))
@@ -90,7 +93,7 @@ def _years(request: Request, prefer_issue_year: bool) -> tuple[np.ndarray, np.nd
             f"needs a lock-in date for group {some(cells['group'][years == ''].unique())} at {request.day}. "
             "Add an accident_year or issue_year column to the data, or state the dates under 'locked_in'."
         )
-    return year_numbers(years), is_issue
+    return year_numbers(years) + at.valuation.origin_shift, is_issue
 
 
 class AverageIncurredDate(LockMethod):
@@ -99,7 +102,7 @@ class AverageIncurredDate(LockMethod):
     method: Literal["average_incurred_date"]
 
     def lock_dates(self, request: Request, at: Inputs) -> pd.DataFrame:
-        years, is_issue = _years(request, request.by_issue_year)
+        years, is_issue = _years(request, request.by_issue_year, at)
         elapsed = np.maximum(age_of_years(years, request.day), 0)
         age = np.where(is_issue, mean_issue_age(elapsed), mean_accident_age(elapsed))
         return pd.DataFrame({"date": days_at(12 * (years - 1970 + age))}, index=request.cells.index)
@@ -111,7 +114,7 @@ class InitialRecognition(LockMethod):
     method: Literal["initial_recognition"]
 
     def lock_dates(self, request: Request, at: Inputs) -> pd.DataFrame:
-        years, _ = _years(request, prefer_issue_year=True)
+        years, _ = _years(request, prefer_issue_year=True, at=at)
         return pd.DataFrame({"date": days_at(12 * (years - 1970))}, index=request.cells.index)
 
 
@@ -133,7 +136,7 @@ class WeightedAverage(LockMethod):
         )
         table = file.table
         groups, days, weights = read_all(
-            partial(table.labels, file.need("group")),
+            partial(table.values, file.need("group"), table.read_name, object),
             partial(table.dates, file.need("date")),
             partial(table.weights, file.need("weight")),
         )
@@ -158,7 +161,7 @@ class StatedDates(LockMethod):
 
     def lock_dates(self, request: Request, at: Inputs) -> pd.DataFrame:
         groups = request.cells["group"]
-        days = groups.map({name: np.datetime64(day) for name, day in self.dates.items()})
+        days = groups.map({at.files.spelt(str(name)): np.datetime64(day) for name, day in self.dates.items()})
         if days.isna().any():
             raise self.written("dates").error(
                 f"has no lock-in date for group {some(groups[days.isna()].unique())}, "

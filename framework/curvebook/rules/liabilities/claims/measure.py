@@ -152,7 +152,7 @@ class PreparedClaims:
     def _locks(self, cells: pd.DataFrame, day: datetime.date) -> pd.DataFrame:
         method, own = self.lock_method, None
         if self.coverage and isinstance(method, InitialRecognition):
-            own = self.coverage.locks(cells[~cells["group"].isin(list(method.groups or ()))], day)
+            own = self.coverage.locks(cells[~cells["group"].isin(list(method.exceptions(self.at)))], day)
             cells = cells[~cells.index.isin(own["cell"])]
         request = Request(cells, day, bool(self.claims.issue_year_shares), self.claims.written("locked_in"))
         locks = method.locks(request, self.at)
@@ -196,20 +196,21 @@ class PreparedClaims:
             self._go_without_locks(Message("no_curve_then", day=day, groups=groups))
         for name in sorted(set(timeline.outdated_curves(self.at)) - {self.coverage and self.coverage.curve}):
             self.at.find("locked_curve_changed", curve=f"curves.{name}")
-        named = set(self.lock_method.groups or ()) if self.policy.locks_in else set()
+        named = set(self.lock_method.exceptions(self.at)) if self.policy.locks_in else set()
         if unknown := named - set(timeline.cells["group"]):
             self.at.find("lock_group_unknown", groups=sorted(unknown))
 
     def _with_movements(self, measured: MeasuredClaims, positions: list[Position]) -> MeasuredClaims:
+        shift = self.at.valuation.origin_shift
         at, cells, stages, periods = self.at, self.timeline.cells, self.timeline.stages, []
         first = 1 if self.so_far else 0  # the stored close holds the year up to its own date
         for i in range(first, len(positions) - 1):
-            ledger = movements(positions[i], positions[i + 1], stages[i + 1].paid, self.policy.choices)
+            ledger = movements(positions[i], positions[i + 1], stages[i + 1].paid, self.policy.choices, shift)
             periods.append(self._period(ledger, positions[i], stages[i + 1]))
         period, paid = periods[-1], np.sum([stage.paid for stage in stages[1:]], axis=0)
         year, revision, so_far = period, None, None
         if self.is_revised:  # the period becomes the year so far, less what was reported
-            whole = movements(positions[0], positions[-1], paid, self.policy.choices)
+            whole = movements(positions[0], positions[-1], paid, self.policy.choices, shift)
             year = by_group(cells, {line.name: whole[line] for line in _MOVEMENTS})
             before = self.so_far.movements if self.so_far else periods[0]
             columns = [line.name for line in _REVISED]

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from curvebook.actuarial.dates import month_position, month_positions, over_a_year
-from curvebook.ifrs17.cells import origin_years, year_numbers
+from curvebook.ifrs17.cells import origin_starts
 from curvebook.ifrs17.claims import Position
 from curvebook.ifrs17.locks import GroupCurves
 from curvebook.rules.core.base import Inputs
@@ -27,7 +27,7 @@ def screen_locks(
         return
     cells, at_recognition = closing.cells, policy.model.locks_in_at_recognition
     locks = closing.locks.table
-    chosen = locks[~cells["group"].isin(list(method.groups or ())).to_numpy()[locks["cell"]]]
+    chosen = locks[~cells["group"].isin(list(method.exceptions(at))).to_numpy()[locks["cell"]]]
     if policy.oci_option and at_recognition and isinstance(method, AverageIncurredDate):
         at.find("gma_locks_incurred_date")
     elif (
@@ -41,7 +41,7 @@ def screen_locks(
     elif (
         policy.oci_option
         and isinstance(method, StatedDates | SuppliedCurve)
-        and (groups := _groups(cells, _out_of_time(chosen, cells, at_recognition)))
+        and (groups := _groups(cells, _out_of_time(chosen, cells, at_recognition, at)))
     ):
         at.find("lock_date_out_of_time", groups=groups)
     elif coverage and isinstance(method, InitialRecognition):
@@ -90,10 +90,10 @@ def _spread_over_a_year(locks: pd.DataFrame) -> np.ndarray:
     return spread.index.to_numpy()[over_a_year(spread.to_numpy())]
 
 
-def _out_of_time(locks: pd.DataFrame, cells: pd.DataFrame, at_recognition: bool) -> np.ndarray:
+def _out_of_time(locks: pd.DataFrame, cells: pd.DataFrame, at_recognition: bool, at: Inputs) -> np.ndarray:
     """Older business may lock in the date of transition. Under the GMA, claims can come years after issue."""
     cells, locked = cells.iloc[locks["cell"]], _positions(locks)
-    months = locked - 12 * (year_numbers(origin_years(cells)) - 1970)  # since the origin year began
+    months = locked - 12 * (origin_starts(cells, at.valuation.origin_shift) - 1970)  # into the origin year
     is_issue_year = (cells["accident_year"] == "").to_numpy()
     is_early = (is_issue_year & (months < -12)) if at_recognition else months <= 0
     is_late = months > np.where(is_issue_year & (not at_recognition), 24, 12)

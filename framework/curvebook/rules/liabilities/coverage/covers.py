@@ -65,9 +65,10 @@ def covered_losses(
 def _links(
     rule: LossRecovery, held: "pd.Index[str]", issued: "pd.Index[str]", day: datetime.date, at: Inputs
 ) -> tuple[Ints, Ints]:
-    covers = rule.covers or {name: [name] for name in held}
+    covers, spelt = rule.covers or {name: [name] for name in held}, at.files.spelt
     links = pd.DataFrame(
-        [(str(own), str(name)) for own, names in covers.items() for name in names], columns=["own", "under"]
+        [(spelt(str(own)), spelt(str(name))) for own, names in covers.items() for name in names],
+        columns=["own", "under"],
     )
     own, under = held.get_indexer(pd.Index(links["own"])), issued.get_indexer(pd.Index(links["under"]))
     if (unknown := (under < 0) | (own < 0)).any() and day == at.date:

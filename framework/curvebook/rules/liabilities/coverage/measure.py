@@ -173,12 +173,14 @@ class PreparedCoverage:
     def group_curves(self, claims_curve: Ref[BuiltCurve]) -> GroupCurves:
         """Claims are nominal, so beside real cash flows they take their own curve at the same dates."""
         if self.at(self.rule.curve).real:
-            return GroupCurves(self.schedule.groups, self.issues, OWN_CURVE, {})
+            return GroupCurves(
+                self.schedule.groups, self.issues, OWN_CURVE, {}, self.at.valuation.origin_shift
+            )
         name = OWN_CURVE if self.rule.curve.name == claims_curve.name else self.rule.curve.name
         stored = {
             (name, day): curve for (role, day), curve in self.start.locked.items() if role == FOR_CASH_FLOWS
         }
-        return GroupCurves(self.schedule.groups, self.issues, name, stored)
+        return GroupCurves(self.schedule.groups, self.issues, name, stored, self.at.valuation.origin_shift)
 
     def measure(self, underlying: History | None, reported_to_date: pd.DataFrame | None) -> MeasuredCoverage:
         at, opening = self.at, self.at.opening_date

@@ -1,0 +1,48 @@
+"""The ages of a triangle, which may be counted in several ways or be given as dates."""
+
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from curvebook.actuarial.arrays import Floats
+from curvebook.actuarial.dates import month_positions
+from curvebook.inputs.dates import is_quantity, looks_like_date
+from curvebook.inputs.names import plain_letters
+
+_AGE = re.compile(
+    r"(dev(elopment)?|lag|age|d|q|t|y|year|quarter|month|annee|trimestre)?[ _]?(?P<age>\d{1,4})(\.0)?[ -]?"
+    r"(m|mo|mos|mths?|months?|mois|q|qtrs?|quarters?|trimestres?|y|yrs?|years?|ans?)?\.?"
+)
+_MONTHS_IN = {
+    r"month|mois|mth|\dm\b|\d ?mos?\b|\d m\b": 1,
+    r"quarter|qtr|trimestre|\bq ?\d|\d ?q\b|\bt\d": 3,
+    r"half|semest|semi": 6,
+}
+
+
+def age_written(text: str) -> float | None:
+    """From 12, 12 Months or Dev 1."""
+    match = _AGE.fullmatch(plain_letters(text))
+    return float(match["age"]) if match else None
+
+
+def is_valuation_date(text: str) -> bool:
+    return age_written(text) is None and looks_like_date(text) and not is_quantity(text)
+
+
+def months_at(days: NDArray[np.datetime64], starts: Floats) -> Floats:
+    """`starts` is when each origin year began. The first of a month names that month."""
+    return np.ceil(month_positions(days)) - np.round(12 * (starts - 1970))
+
+
+def in_months(ages: Floats, stated: Floats, origins: Floats, wording: str) -> Floats:
+    """From calendar years, from periods counted from 0 or 1, or from months. `stated` has every age."""
+    first = stated.min()
+    if first >= 1900:
+        return 12 * (ages - origins + 1)
+    unit = next((months for words, months in _MONTHS_IN.items() if re.search(words, wording)), None)
+    is_counted = first in (0, 1) and (np.diff(np.unique(stated)) == 1).all()
+    if unit == 1 or not (unit or is_counted):
+        return ages
+    return (unit or 12) * (ages + int(first == 0))
