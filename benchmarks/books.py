@@ -1,9 +1,11 @@
 """Made-up books and rulesets of any size. A seed fixes their figures."""
 
+import datetime
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import xlsxwriter
 
 QUARTERS, SCENARIOS = 120, 20
 DATES = ("2024-12-31", "2025-12-31")
@@ -109,3 +111,19 @@ def write_rules(folder: Path, count: int) -> Path:
     path = folder / f"rules_{count}.yaml"
     path.write_text("".join([CURVES, *curves, "parameters:\n", *parameters]), encoding="utf-8")
     return path
+
+
+def write_awkward_files(folder: Path) -> None:
+    """A long sheet; a short one with and without formats in its last column; and too many aliases."""
+    random = np.random.default_rng(0)
+    for name, rows in {"long": 200_000, "plain": 2000, "formatted": 2000}.items():
+        with xlsxwriter.Workbook(folder / f"{name}.xlsx", {"default_date_format": "yyyy-mm-dd"}) as book:
+            sheet, yellow = book.add_worksheet(), book.add_format({"bg_color": "yellow"})
+            sheet.write_row(0, 0, ["as_of", "group", "date", "amount"])
+            for row, amount in enumerate(random.uniform(0, 1000, rows).round(2).tolist(), 1):
+                paid = datetime.date(2026 + row % 100, 6, 30)
+                sheet.write_row(row, 0, [datetime.date(2025, 12, 31), f"g{row // 100}", paid, amount])
+                if name == "formatted":
+                    sheet.write_blank(row, 16_383, None, yellow)
+    levels = "".join(f"a{i + 1}: &a{i + 1} [{', '.join([f'*a{i}'] * 10)}]\n" for i in range(9))
+    (folder / "aliases.yaml").write_text(f"a0: &a0 x\n{levels}", encoding="utf-8")

@@ -6,6 +6,8 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 
@@ -29,6 +31,62 @@ def close(ruleset: str) -> Job:
             load(ruleset).run().write(Path(scratch, "results"), report=False)
 
     return work
+
+
+def controls(ruleset: str) -> Job:
+    """Gives the seconds that they take within the close."""
+    from curvebook.controls.stage import controlled
+
+    seconds, work = [], close(ruleset)
+
+    def timed(run: Any) -> Any:
+        start = time.perf_counter()
+        run = controlled(run)
+        seconds.append(time.perf_counter() - start)
+        return run
+
+    def spent() -> float:
+        with patch("curvebook.job.controlled", timed):
+            work()
+        return sum(seconds)
+
+    return spent
+
+
+def read_sheet(path: str) -> Job:
+    from curvebook.errors import Place
+    from curvebook.inputs.excel import Workbook
+    from curvebook.inputs.source import Source
+
+    file = Path(path)
+    return lambda: len(Workbook(file.read_bytes(), file).grid(Source(file, Place(file))).lines)
+
+
+def read_in_openpyxl(path: str) -> Job:
+    import openpyxl
+
+    return lambda: sum(
+        1 for _ in openpyxl.load_workbook(path, read_only=True, data_only=True).worksheets[0].values
+    )
+
+
+def refuse(ruleset: str) -> Job:
+    from curvebook import InputError, load
+
+    def work() -> int:
+        try:
+            load(ruleset)
+        except InputError as error:
+            return len(error.problems)
+        raise SystemExit(f"{ruleset} was not refused.")
+
+    return work
+
+
+def awkward_files(folder: str) -> Job:
+    from benchmarks.books import write_awkward_files
+
+    return lambda: write_awkward_files(Path(folder))
 
 
 def _payments(dates: str) -> tuple[np.ndarray, np.ndarray]:

@@ -55,6 +55,27 @@ def closes(scratch: Path, repeats: int) -> Iterator[Row]:
     yield Row("The close with 20 rate scenarios", scenarios.seconds, "The plain close", claims.seconds, 3)
 
 
+def controls(scratch: Path, repeats: int) -> Iterator[Row]:
+    for name, work in {"claims": "the LIC close", "coverage": "GMA remaining coverage"}.items():
+        timed = job("controls", _book(scratch, 10_000) / f"{name}.yaml")
+        runs = sorted((timed() for _ in range(repeats)), key=lambda run: run.answer / run.seconds)
+        run = runs[repeats // 2]
+        yield Row(f"The data controls in {work}", run.answer, "The rest of it", run.seconds - run.answer, 0.1)
+
+
+def files(scratch: Path, repeats: int) -> Iterator[Row]:
+    job("awkward_files", scratch)()
+    ours, theirs, plain, formatted, aliases = medians(
+        repeats,
+        *(job(reader, scratch / "long.xlsx") for reader in ("read_sheet", "read_in_openpyxl")),
+        *(job("read_sheet", scratch / f"{name}.xlsx") for name in ("plain", "formatted")),
+        job("refuse", scratch / "aliases.yaml"),
+    )
+    yield Row("A sheet of 200,000 rows", ours.seconds, "One openpyxl pass", theirs.seconds, 1)
+    yield Row("A sheet with formats in column XFD", formatted.seconds, "Without them", plain.seconds, 1.5)
+    yield Row("Refusing a billion YAML aliases", aliases.seconds, "The limit", 1, 1)
+
+
 def scaling(scratch: Path, repeats: int) -> Iterator[Row]:
     small, large = medians(
         repeats, *(job("close", _book(scratch, n) / "claims.yaml") for n in (10_000, 100_000))
@@ -85,5 +106,5 @@ def rules(scratch: Path, repeats: int) -> Iterator[Row]:
 
 
 TARGETS: dict[str, Callable[[Path, int], Iterator[Row]]] = {
-    each.__name__: each for each in (discounting, closes, scaling, example, rules)
+    each.__name__: each for each in (discounting, closes, controls, files, scaling, example, rules)
 }

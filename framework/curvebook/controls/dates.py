@@ -66,17 +66,17 @@ def no_rows_at_date(data: Amounts) -> Iterator[Message]:
 
 def _cells(data: Amounts, day: datetime.date) -> pd.DataFrame:
     """Those listed at a date, or else stored for it. `name` is the group and segment in the file."""
-    rows, named = data.rows_at(day), [key for key in ("group", "segment") if key in data.fields]
+    rows, named = data.file.rows_at(day), [key for key in ("group", "segment") if key in data.fields]
     cells, stored = rows.cells, data.run.opened and data.run.opened.portfolios.get(data.step.name)
     if cells.empty and stored and stored.position:
         cells = stored.position.cells
     if data.step.settings["incurred_claims"]["allocation"]:  # which gives the stored groups other names
         named = [key for key in named if key != "group"]
-    name = np.full(len(cells), "", dtype=object)
-    for key in named:
-        name = name + " " + np.asarray(cells[key], dtype=object)
+    name = (
+        (cells["group"] if "group" in named else "") + " " + (cells["segment"] if "segment" in named else "")
+    )
     years = {"year": year_numbers(origin_years(cells)), "years_open": years_open(cells)}
-    return pd.DataFrame({"name": name, **years})
+    return pd.DataFrame(years).assign(name=np.asarray(name, dtype=object))
 
 
 def _ages(years: Floats, day: datetime.date, data: Amounts) -> Floats:
@@ -118,7 +118,7 @@ def year_without_opening(data: Amounts) -> Iterator[Message]:
     is_old = _ages(now["year"].to_numpy(), data.opening_date, data) >= now["years_open"].to_numpy() - NIL
     if not (is_absent := is_old & ~keys[0].isin(keys[1])).any():
         return
-    cell, at_close = data.rows_at(data.date).cell, data.as_of == np.datetime64(data.date)
+    cell, at_close = data.file.rows_at(data.date).cell, data.as_of == np.datetime64(data.date)
     size = np.bincount(cell, np.abs(data.amount[at_close]), len(now))
     if (is_absent := is_absent & (size > _MATERIAL * size.sum())).any():
         rows = at_close.copy()

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import Floats, Ints, sum_by
+from curvebook.actuarial.arrays import Floats, Ints
 from curvebook.controls.subjects import Amounts
 from curvebook.inputs.layout import shaped_like_data
 from curvebook.inputs.names import column_key, plain_letters
@@ -18,6 +18,7 @@ _LIKE_A_TOTAL = re.compile(
     r"|^(all|tous|toutes|ensemble)(( les)? (lines|groupe?s|segments|portfolios|provinces|years|branches))?$",
     re.IGNORECASE,
 )
+_MAY_BE_A_TOTAL = re.compile("to|s[ou]m|all|ensemble")
 _GROSS, _NOT_GROSS = (
     re.compile(rf"(?<![a-z])({words})(?![a-z])")
     for words in ("gross|brute?s?", "net|nette?s?|ceded|cedee?s?")
@@ -35,22 +36,10 @@ _A_CONTRACT = re.compile(
 _ROUNDING = 1e-4
 
 
-def _labels(data: Amounts) -> Iterator[tuple[int, str, list[str]]]:
-    """Each column of words, with its header and the words in use."""
-    table = data.table
-    for at, header in table.headers.items():
-        column = table.grid.columns[at]
-        if column.numbers is None and (at not in data.fields.values() or at in _named_by(data)):
-            yield at, header, [text for text in column.texts_in(table.rows) if text]
-
-
-def _named_by(data: Amounts) -> list[int]:
-    return [data.fields[key] for key in ("group", "segment") if key in data.fields]
-
-
 def total_counted(data: Amounts) -> Iterator[Message]:
-    for at, _, words in _labels(data):
-        totals = set(filter(_LIKE_A_TOTAL.search, words))
+    for at, _, words in data.labels:
+        likely = (word for word in words if _MAY_BE_A_TOTAL.search(word.lower()))  # which is faster
+        totals = set(filter(_LIKE_A_TOTAL.search, likely))
         if totals and len(totals) < len(words):
             yield Message("total_counted", **data.at_stake(data.table.holds(at, totals.__contains__)))
             return
@@ -67,14 +56,16 @@ def total_left_out(data: Amounts) -> Iterator[Message]:
 
 def several_portfolios(data: Amounts) -> Iterator[Message]:
     chosen = {column_key(choice.column) for choice in data.table.source.where if choice.keep}
-    for at, header, words in _labels(data):
+    for at, header, words in data.labels:
         is_further = at not in data.fields.values() and column_key(header) not in chosen
         if is_further and column_key(header) in ("portfolio", "portefeuille") and len(words) > 1:
             yield Message("several_portfolios", file=data.name)
 
 
 def gross_and_net(data: Amounts) -> Iterator[Message]:
-    for at, header, words in _labels(data):
+    for at, header, words in data.labels:
+        if not _GROSS.search(plain_letters("\n".join(words))):
+            continue
         others = {word for word in words if _NOT_GROSS.search(plain_letters(word))}
         if others and any(_GROSS.search(plain_letters(word)) for word in set(words) - others):
             rows = data.table.holds(at, others.__contains__)
@@ -84,8 +75,8 @@ def gross_and_net(data: Amounts) -> Iterator[Message]:
 def other_currency(data: Amounts) -> Iterator[Message]:
     own = data.step.result.currency
     names = {own, "CAN", "CDN"} if own == "CAD" else {own}
-    for at, header, words in _labels(data):
-        codes = {word for word in words if re.fullmatch("[A-Za-z]{3}", word)}
+    for at, header, words in data.labels:
+        codes = {word for word in words if len(word) == 3 and word.isalpha()}
         is_currency = _CURRENCY_HEADER.search(column_key(header)) or set(words) <= _CURRENCIES
         if is_currency and (others := sorted(code for code in codes if code.upper() not in names)):
             rows = data.table.holds(at, others.__contains__)
@@ -109,14 +100,14 @@ def _meant_to_be_added(data: Amounts) -> list[int]:
     ]
     found = []
     for at, header in table.headers.items():
+        if at in data.fields.values():
+            continue
         key = column_key(header)
         # A column of numbers called Line may only count the rows.
         is_part = _A_PART.fullmatch(key) and not all(
             map(looks_like_number, table.grid.columns[at].texts_in(table.rows))
         )
-        if at not in data.fields.values() and (
-            is_part or _A_CONTRACT.fullmatch(key) or key in map(column_key, named)
-        ):
+        if is_part or _A_CONTRACT.fullmatch(key) or key in map(column_key, named):
             found.append(at)
     return found
 
@@ -126,10 +117,10 @@ def row_repeated(data: Amounts) -> Iterator[Message]:
     figures = [data.fields[name] for name in ("unpaid", "paid", "amount") if name in data.fields]
     keys = [at for at in data.fields.values() if at not in figures] + _meant_to_be_added(data)
     counted = data.amount != 0
+    if not data.table.repeated(keys).any():
+        return
     table, alike, same = data.table.only(counted), counted.copy(), counted.copy()
     alike[counted] = table.repeated(keys)
-    if not alike.any():
-        return
     same[counted] = table.repeated(keys + figures)
     further = [at for at in table.headers if at not in keys + figures]
     splitting = [table.headers[at] for at in further if table.repeated([*keys, at]).sum() < alike.sum()]
@@ -149,14 +140,14 @@ def group_is_total(data: Amounts) -> Iterator[Message]:
     ]
     for day in filter(None, (data.date, data.opening_date)):
         chosen = data.as_of == np.datetime64(day)
-        rows, amount = data.table.rows[chosen], data.amount[chosen]
-        for at in [*_named_by(data), *_meant_to_be_added(data)]:
-            label, codes = pd.factorize(grid.columns[at].codes[rows])
-            for total, parts in _sums_of_others(sum_by(label, amount, len(codes))):
+        table, amount = data.table.only(chosen), data.amount[chosen]
+        for at in [*data.named_by, *_meant_to_be_added(data)]:
+            label, names = table.codes(at), grid.columns[at].texts  # in the file's order
+            for total, parts in _sums_of_others(np.asarray(np.bincount(label, amount), np.float64)):
                 sign = np.isin(label, parts) * 1.0 - (label == total)
-                keys = [grid.columns[each].codes[rows][sign != 0] for each in details]
+                keys = [table.codes(each)[sign != 0] for each in details]
                 if _agrees_in_detail(keys, amount[sign != 0], sign[sign != 0]):
-                    name = grid.columns[at].texts[codes[total]]
+                    name = names[total]
                     facts = data.at_stake(data.table.holds(at, name.__eq__))
                     yield Message("group_is_total", group=name, column=data.table.headers[at], **facts)
                     return

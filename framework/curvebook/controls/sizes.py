@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from curvebook.actuarial.arrays import Floats, ratio, sum_by
+from curvebook.actuarial.arrays import NIL, Floats, ratio, sum_by
 from curvebook.controls.subjects import Amounts
 from curvebook.engine.run import Step
 from curvebook.ifrs17 import lic
@@ -31,10 +31,11 @@ def signs_reversed(data: Amounts) -> Iterator[Message]:
         negative, positive = int((amounts < 0).sum()), int((amounts > 0).sum())
         # One recovery or refund is ordinary, and so is a reinsurer's commission.
         least = 2 if name in ("paid", "acquisition") or (name == "premium" and data.run.opened) else 1
+        least += negative == 1 and len(amounts) > 5  # among zeros
         is_commission = name == "acquisition" and data.step.result.held
         if negative >= max(least, 3 * positive) and amounts.sum() < 0 and not is_commission:
             names.append(name)
-            rows |= own
+            rows[own] |= amounts < 0
     if names:
         amount = sum(data.parts[name][1].sum() for name in names)
         yield Message("signs_reversed", names=names, **data.at_stake(rows) | {"amount": amount})
@@ -60,7 +61,7 @@ def scale_jump(data: Amounts) -> Iterator[Message]:
     for groups, before, after in _estimates(data):
         times = ratio(np.abs(after), np.abs(before), otherwise=1)
         larger = np.maximum(np.abs(before), np.abs(after))
-        jumped = (times > 0) & ((times > _JUMP) | (times < 1 / _JUMP)) & (larger > 0.05 * larger.sum())
+        jumped = (times > NIL) & ((times > _JUMP) | (times < 1 / _JUMP)) & (larger > 0.05 * larger.sum())
         if jumped.any():
             amounts = {"found": after[jumped].sum(), "expected": before[jumped].sum()}
             yield Message("scale_jump", file=data.name, day=data.date, groups=groups[jumped], **amounts)

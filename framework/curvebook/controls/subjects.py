@@ -7,13 +7,13 @@ from functools import cached_property
 from typing import Any, get_args
 
 import numpy as np
+from numpy.typing import NDArray
 
 from curvebook.actuarial.arrays import Floats, Mask
 from curvebook.engine.run import Run, Step
 from curvebook.engine.store.snapshot import read_manifest
 from curvebook.ifrs17.coverage.kinds import FULFILMENT
-from curvebook.inputs.claims import ClaimsFile, Rows
-from curvebook.inputs.coverage import read_coverage
+from curvebook.inputs.claims import ClaimsFile
 from curvebook.inputs.table import Table
 from curvebook.rules.core.data_file import AmountsFile
 from curvebook.rules.liabilities.claims import rule as claims
@@ -47,7 +47,7 @@ class Amounts:
 
     @cached_property
     def as_of(self) -> np.ndarray:
-        return self.file.as_of[self.is_used]
+        return _kept(self.file.as_of, self.is_used)
 
     @cached_property
     def fields(self) -> dict[str, int]:
@@ -72,8 +72,19 @@ class Amounts:
     def opening_date(self) -> datetime.date | None:
         return self.step.inputs.opening_date
 
-    def rows_at(self, day: datetime.date) -> Rows:
-        return self.file.rows(self.file.table.only(self.file.as_of == np.datetime64(day)))
+    @cached_property
+    def labels(self) -> list[tuple[int, str, list[str]]]:
+        """Each column of words, with its header and the words in use."""
+        table, keys = self.table, set(self.fields.values()) - set(self.named_by)
+        return [
+            (at, header, list(filter(None, table.texts(at))))
+            for at, header in table.headers.items()
+            if table.grid.columns[at].numbers is None and at not in keys
+        ]
+
+    @property
+    def named_by(self) -> list[int]:
+        return [self.fields[key] for key in ("group", "segment") if key in self.fields]
 
     def at_stake(self, rows: Mask) -> dict[str, Any]:
         """The facts that every finding on rows gives."""
@@ -94,19 +105,23 @@ def amounts_of(run: Run, step: Step) -> Iterator[Amounts]:
                 is_new = file.as_of[is_used] > np.datetime64(at.opening_date)
                 parts["paid"] = is_new, file.amounts(table.only(is_new), "paid", "paid")
         else:
-            is_paid = table.dates(file.need("date")) <= file.as_of[is_used]
+            is_paid = table.dates(file.need("date")) <= _kept(file.as_of, is_used)
             unpaid, paid = (file.amounts(table, "amount", part) for part in ("unpaid", "paid"))
-            amount = np.where(is_paid, paid, unpaid)
+            amount = np.where(is_paid, paid, unpaid) if table.source.negative else paid
             parts = {"unpaid": (~is_paid, amount[~is_paid]), "paid": (is_paid, amount[is_paid])}
         yield Amounts(run, step, rule.incurred_claims.data, file, is_used, amount, parts)
     if rule.remaining_coverage:
         data = rule.remaining_coverage.cash_flows
-        rows = read_coverage(data.data, at.files, data.headers(data.columns))
+        rows = step.result.coverage.rows
         since = step.result.coverage.history.start.date if run.opened else datetime.date.min
         is_used = (rows.as_of > np.datetime64(since)) & (rows.as_of <= np.datetime64(at.date))
-        amount, kind = rows.amount[is_used], rows.kind[is_used]
+        amount, kind = _kept(rows.amount, is_used), _kept(rows.kind, is_used)
         parts = {each.name.lower(): (own := kind == each, amount[own]) for each in FULFILMENT}
         yield Amounts(run, step, data, rows.file, is_used, amount, parts)
+
+
+def _kept(values: NDArray[Any], rows: Mask) -> NDArray[Any]:
+    return values if rows.all() else values[rows]
 
 
 def _used(table: Table, step: Step) -> Mask:

@@ -114,17 +114,24 @@ class KeyedFile:
 class ClaimsFile(KeyedFile):
     def __init__(self, source: Source, files: Files, names: Mapping[str, str], needs: list[str]) -> None:
         super().__init__(source, files, names, ["as_of", *needs])
-        self.as_of = self.table.dates(self.need("as_of"))
+        column = self.need("as_of")
+        self.as_of = files.once((source, id(self.table.layout), column), lambda: self.table.dates(column))
+
+    def rows_at(self, day: date) -> Rows:
+        return self.table.files.once(
+            (self.table.source, id(self.table.layout), *self._names.items(), day),
+            lambda: self.rows(self.table.only(self.as_of == np.datetime64(day))),
+        )
 
     def estimate_at(self, day: date) -> Rows:
-        chosen = self.as_of == np.datetime64(day)
-        if not chosen.any():
+        rows = self.rows_at(day)
+        if not len(rows.table):
             raise refuse(
                 self.table.source.named_at,
                 f"{self.table.name} has no rows whose as_of is {day}. "
                 f"It has: {some(np.unique(self.as_of)[::-1])}. If nothing was due then, add a row with 0.",
             )
-        return self.rows(self.table.only(chosen))
+        return rows
 
     def reading(self, rows: Rows, what: str, day: date, closing: bool, *fields: str) -> Reading:
         """At the closing date, with the rows that `where` left to other portfolios."""

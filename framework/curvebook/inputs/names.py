@@ -38,6 +38,7 @@ UNIT = (
     r"|(\$ ?|cad ?)?('?000'?s?|k|mm?|thousands|milliers|millions)( ?\$| (of|de) (dollars|\$))?"
     r"|[ymdaj]{2,4}([-/][ymdaj]{2,4}){0,2})"
 )
+_NEEDLESS_SPACE = re.compile(r"(?<!\d) | (?!\d)")
 _MARK = re.compile(rf"( ?\((\d\d?|[a-z]|{UNIT})\)| ?\[\d\d?\]|\*+|†|[¹²³⁴-⁹]| \$)+$", re.IGNORECASE)
 
 
@@ -69,7 +70,7 @@ def name_key(name: str) -> str:
     if not name.isascii():
         name = unicodedata.normalize("NFKC", name)
     name = name.casefold()
-    return re.sub(r"(?<!\d) | (?!\d)", "", " ".join(name.split())) if " " in name else name
+    return _NEEDLESS_SPACE.sub("", " ".join(name.split())) if " " in name else name
 
 
 def by_name(known: Mapping[str, T], name: str) -> T | None:

@@ -100,6 +100,17 @@ class Table:
         rows = self.rows
         return slice(rows[0], rows[-1] + 1) if rows.size and rows[-1] - rows[0] + 1 == rows.size else rows
 
+    def codes(self, column: int) -> NDArray[np.int32]:
+        """Which of the column's texts each row has."""
+        return self.grid.columns[column].codes[self._taken]
+
+    def texts(self, column: int) -> list[str]:
+        return (
+            self._texts(column)
+            if len(self) == len(self.layout.rows)
+            else self.grid.columns[column].texts_in(self._taken)
+        )
+
     def only(self, keep: NDArray[np.bool_]) -> "Table":
         return self if keep.all() else replace(self, rows=self.rows[keep])
 
@@ -188,7 +199,9 @@ class Table:
                 if size * len(column.texts) >= 2**62:
                     key, size = np.unique(key, return_inverse=True)[1], len(self)
                 key *= len(column.texts)
-                key += column.looked_up(self._alike(column), self._taken)
+                alike = self._alike(column)
+                is_distinct = alike.max() == len(alike) - 1
+                key += column.codes[self._taken] if is_distinct else column.looked_up(alike, self._taken)
                 size *= len(column.texts)
         ordered = key if (key[1:] >= key[:-1]).all() else np.sort(key)
         if not (ordered[1:] == ordered[:-1]).any():

@@ -32,7 +32,7 @@ from curvebook.ifrs17.coverage.projection import NO_AMOUNTS
 from curvebook.ifrs17.coverage.state import CoverageState, YearSoFar
 from curvebook.ifrs17.lines import Balance, Ledger, Line
 from curvebook.ifrs17.locks import OWN_CURVE, GroupCurves
-from curvebook.inputs.coverage import read_coverage
+from curvebook.inputs.coverage import CoverageRows, read_coverage
 from curvebook.rules.core.base import Inputs, Need
 from curvebook.rules.core.built_curve import BuiltCurve
 from curvebook.rules.liabilities.coverage import omissions, permitted, screening
@@ -59,6 +59,7 @@ class MeasuredCoverage:
     period: pd.DataFrame  # by group: the movements, or only the balances where there is no opening
     year_to_date: pd.DataFrame | None
     curve: BuiltCurve
+    rows: CoverageRows
 
     @cached_property
     def by_group(self) -> pd.DataFrame:
@@ -199,7 +200,7 @@ class PreparedCoverage:
             to_date = history.by_group(valuation.year_start)
         elif opening:
             to_date = year_to_date(opening, [period], reported_to_date, bool(self.stored), lrc.LINES, at)
-        return MeasuredCoverage(history, period, to_date, at.discounting(self.rule.curve))
+        return MeasuredCoverage(history, period, to_date, at.discounting(self.rule.curve), self.schedule.rows)
 
     def _history(self, underlying: History | None) -> History:
         state, plan = self.start, self.schedule
