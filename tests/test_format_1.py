@@ -121,4 +121,5 @@ def test_copies_of_the_templates_still_give_the_same_tables(stored, language):
 
     copied = tables({"report.templates": "templates"})
     assert len(copied) > 100
-    assert copied == tables({})
+    built_in = iter(tables({}))  # which may have gained tables
+    assert [line for line in copied if line not in built_in] == []

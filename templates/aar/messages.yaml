@@ -75,8 +75,8 @@ stray_as_of:
   en: "In {file}, line {lines} has the as_of {day}, so its {amount:,.0f} is not in the estimate at {meant}, which has no such row. Check the date."
   fr: "Dans {file}, la ligne {lines} est datée du {day} (« as_of »); son montant de {amount:,.0f} ne figure donc pas dans l'estimation au {meant}, qui n'a pas de ligne semblable. Vérifier la date."
 no_rows_at_date:
-  en: "{file} has no rows after {last}, so nothing is written from then to {day}, against premiums of {amount:,.0f} in its last year. Bring the file up to date, or if nothing was written, accept this finding."
-  fr: "{file} n'a aucune ligne après le {last}; rien n'est donc souscrit de cette date au {day}, contre des primes de {amount:,.0f} au cours de sa dernière année. Mettre le fichier à jour ou, si rien n'a été souscrit, accepter cette constatation."
+  en: "{file} has no premiums after {last}, so nothing is written from then to {day}, against premiums of {amount:,.0f} in its last year. Bring the file up to date, or if nothing was written, accept this finding."
+  fr: "{file} n'a aucune prime après le {last}; rien n'est donc souscrit de cette date au {day}, contre des primes de {amount:,.0f} au cours de sa dernière année. Mettre le fichier à jour ou, si rien n'a été souscrit, accepter cette constatation."
 new_year_missing:
   en: "At {day}, {file} has no rows for origin year {year} in {groups}, which had claims in the years before. Add them, or a row with 0."
   fr: "Au {day}, {file} n'a aucune ligne pour l'année d'origine {year} dans {groups}, qui avait des sinistres les années précédentes. Les ajouter, ou ajouter une ligne de montant 0."
@@ -102,8 +102,8 @@ partial_day:
   en: "In {file}, {day} has {rows:d} of the {before:d} rows that {earlier} has, and only those are used (line {lines}). Complete that day, or remove it."
   fr: "Dans {file}, le {day} compte {rows:d} des {before:d} lignes du {earlier}, et elles seules sont utilisées (ligne {lines}). Compléter cette journée, ou la retirer."
 amounts_unchanged:
-  en: "In {file}, every unpaid amount is the same as at {opening} (line {lines}, {amount:,.0f} in all). Check that it is not the last period's file under a new date."
-  fr: "Dans {file}, chaque montant impayé est le même qu'au {opening} (ligne {lines}, {amount:,.0f} en tout). Vérifier qu'il ne s'agit pas du fichier de la période précédente sous une nouvelle date."
+  en: "In {file}, every unpaid amount of the opening is the same as at {opening} (line {lines}, {amount:,.0f} in all). Check that it is not the last period's file under a new date."
+  fr: "Dans {file}, chaque montant impayé de l'ouverture est le même qu'au {opening} (ligne {lines}, {amount:,.0f} en tout). Vérifier qu'il ne s'agit pas du fichier de la période précédente sous une nouvelle date."
 opening_rows_differ:
   en: "In {file}, the rows up to {day} differ from those of the stored close by {amount:,.0f} (line {lines}). The opening balance stays as reported. To restate it, use opening_date."
   fr: "Dans {file}, les lignes jusqu'au {day} diffèrent de celles de la clôture enregistrée de {amount:,.0f} (ligne {lines}). Le solde d'ouverture reste celui qui a été présenté. Pour le retraiter, utiliser « opening_date »."
@@ -116,6 +116,39 @@ scale_changed:
 origin_years_changed:
   en: "The stored close has 'origin_years: {then}', but this ruleset has 'origin_years: {now}'. Each year's opening balance is taken as it was reported, though the year now covers other months."
   fr: "La clôture enregistrée indique « origin_years: {then} », mais ce jeu de règles indique « origin_years: {now} ». Le solde d'ouverture de chaque année est repris tel qu'il a été présenté, bien que l'année couvre maintenant d'autres mois."
+dates_unread:
+  en: "In {file}, the dates in column {column} are not read. If they are the {field}, write 'columns: {{{field}: {column}}}'."
+  fr: "Dans {file}, les dates de la colonne {column} ne sont pas lues. S'il s'agit de « {field} », écrire « columns: {{{field}: {column}}} »."
+signs_differ:
+  en: "In {file}, the amounts for {names} are negative at some dates only, adding to {amount:,.0f} (line {lines}). Give every date the same signs."
+  fr: "Dans {file}, les montants de type {names} ne sont négatifs qu'à certaines dates et totalisent {amount:,.0f} (ligne {lines}). Donner les mêmes signes à toutes les dates."
+triangle_jump:
+  en: "In {file}, the amounts of one valuation are {times:,.4g} times those of the one before. Check whether one of them is in thousands."
+  fr: "Dans {file}, les montants d'une évaluation valent {times:,.4g} fois ceux de la précédente. Vérifier si l'une des deux est en milliers."
+series_jump:
+  en: "The series in {file} moves from {before:.3%} to {after:.3%} in {month}. Check that its unit does not change there."
+  fr: "La série de {file} passe de {before:.3%} à {after:.3%} en {month}. Vérifier que son unité ne change pas à cette date."
+triangle_prior_years:
+  en: "In {file}, the row '{label}' is averaged as one origin year, though its claims are older. Remove it, or if it is small, accept this finding."
+  fr: "Dans {file}, la ligne « {label} » entre dans la moyenne comme une seule année d'origine, bien que ses sinistres soient plus anciens. La retirer ou, si elle est minime, accepter cette constatation."
+stray_quotes:
+  en: "In {file}, line {lines} is dated {earlier}, so it is not used with the rows of {day}. Check its date."
+  fr: "Dans {file}, la ligne {lines} est datée du {earlier}; elle n'est donc pas utilisée avec celles du {day}. Vérifier sa date."
+quotes_all_nil:
+  en: "In {file}, every quote that is used is zero (line {lines}). If that day is a holiday, remove it."
+  fr: "Dans {file}, toutes les cotations utilisées sont nulles (ligne {lines}). S'il s'agit d'un jour férié, le retirer."
+bond_listed_twice:
+  en: "In {file}, line {lines} gives a second price for a bond. Both are counted. Choose one with 'where'."
+  fr: "Dans {file}, la ligne {lines} donne un second cours pour une obligation. Les deux sont comptés. En choisir un avec « where »."
+bonds_in_two_currencies:
+  en: "The bonds in {file} are in {found}, and all are used. Choose one currency with 'where'."
+  fr: "Les obligations de {file} sont en {found}, et toutes sont utilisées. Choisir une monnaie avec « where »."
+payment_long_past:
+  en: "In {file}, line {lines} is dated over 50 years back, so its {amount:,.0f} is taken as paid. Check its century."
+  fr: "Dans {file}, la ligne {lines} remonte à plus de 50 ans; son montant de {amount:,.0f} est donc réputé payé. Vérifier son siècle."
+index_rebased:
+  en: "The index in {file} jumps by over 25% in {month}. Check that it keeps one base."
+  fr: "L'indice de {file} varie de plus de 25 % en {month}. Vérifier qu'il garde la même base."
 several_portfolios:
   en: "{file} holds several portfolios, all counted. Choose with 'where'."
   fr: "{file} contient plusieurs portefeuilles, qui sont tous comptés. En choisir un avec « where »."

@@ -64,6 +64,32 @@ MISTAKES = {
         "column Run",
         "where: {Run: {not: Low}}",
     ),
+    "versions": (twice("Type", "Actual", "Budget"), "column_splits_rows", "column Type", ""),
+    "a currency in the title": ("Amounts in USD\n" + BOOK, "other_currency", "in USD", ""),
+    "negative at the close": (
+        HEADER + OPENING + with_amounts(CLOSING, lambda n: -n),
+        "signs_differ",
+        "line 6",
+        "",
+    ),
+    "a stray month": (
+        BOOK.replace("2025-12-31,East,2024", "2025-11-30,East,2024"),
+        "stray_as_of",
+        "40,527",
+        "",
+    ),
+    "the new year in thousands": (
+        BOOK.replace("91003,8156", "91,8").replace("37008,2339", "37,2"),
+        "scale_jump",
+        "138.00",
+        "",
+    ),
+    "a parent first": (
+        HEADER + COMBINED + ROWS + "2025-12-31,Nord,2025,50301,0\n",
+        "group_is_total",
+        "Canada",
+        "",
+    ),
     "currencies": (twice("Ccy", "CAD", "USD"), "other_currency", "in USD", "where: {ccy: {not: USD}}"),
     "a currency sign": (
         BOOK.replace("91003", "US$91003"),
@@ -230,3 +256,61 @@ def test_listed_cash_flows_written_as_negatives(folder):
     assert [each.code for each in folder.run().findings] == ["signs_reversed"]
     settings = {DATA.replace("unpaid", "cash_flows"): "{file: flows.csv, negative: [unpaid]}"}
     assert folder.table("portfolios.auto.lic", settings).closing_pv["total"] == pytest.approx(500)
+
+
+def test_notes_that_mention_amounts_are_quiet(folder):
+    assert run(folder, BOOK + "Note: a retention of 2.5 M$ covers several millions\n").findings == []
+
+
+QUOTES = "date,term,rate\n2025-12-31,1,3\n2025-12-31,5,3\n"
+BONDS = "bonds:\n  b: {file: q.csv, prices: clean, unit: percent}\n"
+PRICES = "name,ccy,coupon,maturity,price\nA,CAD,4,2030-12-31,100\n"
+SERIES = "series:\n  s: {method: monthly, file: q.csv, unit: percent, compounding: annual}\n"
+CHAIN = "patterns:\n  p: {method: chainladder, tail: 1, triangle: q.csv}\n"
+PAA = """\
+curves: {c: {method: market, rates: 5%, quote: spot, compounding: annual}}
+policies: {s: {measurement: PAA, oci_option: false, ra_disaggregation: false, unwinding: constant_curve}}
+portfolios:
+  a:
+    policy: s
+    remaining_coverage:
+      {cash_flows: q.csv, curve: c, revenue: time, coverage_months: 12, acquisition: deferred}
+"""
+PREMIUMS = "as_of,issue_date,date,type,amount\n" + "".join(
+    f"2025-12-31,2025-0{month}-01,2025-0{month}-01,premium,{1000 + month}\n" for month in range(1, 6)
+)
+RISK = CLAIMS.replace("percent_of_pv, rate: 10%", "amounts, amounts: q.csv")
+
+
+@pytest.mark.parametrize(
+    ("rules", "content", "code"),
+    [
+        (CURVE, QUOTES + "2025-12-30,10,3\n", "stray_quotes"),
+        (CURVE, QUOTES.replace(",3", ",0") + "2025-12-30,1,3\n2025-12-30,5,3\n", "quotes_all_nil"),
+        (CURVE, "Q2 2025 curve\nterm,rate\n1,3\n5,3\n", "dated_otherwise"),
+        (BONDS, PRICES + "A,CAD,4,2030-12-31,101\n", "bond_listed_twice"),
+        (BONDS, PRICES + "B,USD,4,2031-12-31,101\n", "bonds_in_two_currencies"),
+        (SERIES, "month,rate\n2025-10,3.2\n2025-11,0.033\n", "series_jump"),
+        (SERIES.replace("percent", "index"), "month,cpi\n2024-11,161\n2025-11,104\n", "index_rebased"),
+        (CHAIN, "origin,12,24,36\n2023,40,80,90000\n2024,41,83000,\n2025,42000,,\n", "triangle_jump"),
+        (CHAIN, "origin,12,24\n2024 & prior,40,80\n2025,41,\n", "triangle_prior_years"),
+        (PAA, PREMIUMS, "no_rows_at_date"),
+        (PAA, PREMIUMS.replace("issue_date", "Effective"), "dates_unread"),
+        (RISK, "($000s)\nas_of,amount\n2025-12-31,12\n", "scale_in_title"),
+        (
+            FLOWS.replace("flows.csv", "q.csv"),
+            "as_of,date,amount\n2025-12-31,1927-06-30,5\n2025-12-31,2026-06-30,5\n",
+            "payment_long_past",
+        ),
+    ],
+    ids=range(13),
+)
+def test_other_files(folder, rules, content, code):
+    folder.ruleset(rules, q=content, unpaid=BOOK)
+    found = [each.code for each in folder.run().findings]
+    assert [each for each in found if each != "row_restated"] == [code]
+    assert "| Finding |" in folder.draft() or code in (
+        "dated_otherwise",
+        "index_rebased",
+        "triangle_prior_years",
+    )

@@ -34,6 +34,7 @@ CONTEXTS = {
     "audit 1": ("pc-insurer", "", ""),
     "calm 1": ("calm", "", like("canada", "treasuries")),
     "closing 1": ("pc-insurer", "", "portfolios: {accident_benefits: {currency: USD}}"),
+    "controls 1": ("starter", "", ""),
     "curves 1": ("starter", "curves", ""),
     "incurred-claims 1": ("starter", "", ""),
     "incurred-claims 2": (

@@ -102,6 +102,7 @@ SAVED = {
     "marked headers": BOOK.replace("unpaid,paid", "Unpaid ($),Paid (1)"),
     "unlabelled total": BOOK + "\n,,,347404,94720\n",
     "unlabelled subtotals": HEADER + OPENING + ",,,153640,15232\n" + CLOSING + ",,,193764,79488\n",
+    "tie-outs": BOOK + "2025-12-31,East,All years,138735,65372\n(blank),(blank),(blank),,\n,,Check,0,0\n",
     "footnotes": BOOK + "(1),Gross of reinsurance\n2,Without claim handling\n*,As at the close\n",
     "french": "Date d'évaluation,Groupe,Année de survenance,Impayés,Payés\n" + ROWS,
     "capitals": HEADER + OPENING + CLOSING.upper(),
@@ -168,6 +169,11 @@ def test_where_leaves_rows_out(folder):
 
 
 WIDE = "as_of,group,2025-12-31,2026-12-31,2027-12-31\n2024-12-31,a,100,105,\n2025-12-31,a,90,105,220.5\n"
+
+
+def test_a_column_of_later_payments_needs_a_date(folder):
+    folder.ruleset(FLOWS, flows=WIDE.replace("2027-12-31", "Thereafter"))
+    assert "1:5: the column 'Thereafter' needs the date" in folder.errors()
 
 
 def test_cash_flows_with_a_column_for_each_date(folder):

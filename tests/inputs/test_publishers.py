@@ -34,6 +34,8 @@ def keys(**settings):
         (BANK_OF_ENGLAND, {}),
         (BANK_OF_ENGLAND, keys(date_column="'years:'")),
         (EIOPA, keys(term_column="Menu", column="Canada")),
+        (",Term in months\ndate,24,120\n2025-12-31,2.6,3.4\n", {}),
+        (",2,10\n2025-12-30,2.6,3.4\n2025-12-31,Jour férié,Jour férié\n", {}),
         ("term,rate\n(months),(%)\n24,2.6\n120,3.4\n", {}),
         ("Échéance,Taux\n2 ans,2.6\n10 ans,3.4\n", {}),
         ("date,term,rate\n2025-12-30,2,2\n,10,3\n2025-12-31,2,2.6\n,10,3.4\n", {}),
@@ -43,7 +45,7 @@ def keys(**settings):
         ("Yields as of 30 December 2025\n" + QUOTES, keys(as_of="2025-12-31")),
         ("Source: a note of 15 March 2021\n" + QUOTES, {}),
     ],
-    ids=range(12),
+    ids=range(14),
 )
 @pytest.mark.parametrize("name", ["q.csv", "q.xlsx"])
 def test_layouts(folder, content, settings, name):
@@ -90,3 +92,13 @@ def test_statistics_canada_resaved_by_excel(folder):
     )
     table = folder.ruleset(rules, s="REF_DATE,VALUE\nNov-98,..\nDec-98,5.1\nJan-99,5.2\n").table("series.s")
     assert table.iloc[:, 0].to_dict() == pytest.approx({"1998-12": 0.051, "1999-01": 0.052})
+
+
+@pytest.mark.parametrize("header", ["From/To,Year 1,Year 5", ",1,5", ",Horizon (months)\nCote,12,60"])
+def test_default_studies(folder, header):
+    folder.ruleset(
+        "default_rates:\n  d: {file: d.csv, unit: percent}\n", d=f"{header}\nAA,-,0.3\nBBB,0.2,1.8\n"
+    )
+    table = folder.table("default_rates.d")
+    assert table.term.tolist() == [1, 5, 1, 5]
+    assert table.cumulative.tolist() == pytest.approx([0, 0.003, 0.002, 0.018])

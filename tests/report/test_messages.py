@@ -118,9 +118,11 @@ def test_a_users_title_is_kept_even_where_the_library_has_the_same(folder):
         ),
         (
             Message("rows_unread", file="2025-12-31 v1.5.csv", lines=range(1, 1243)),
-            "In 2025-12-31 v1.5.csv, no portfolio reads line 1, 2, 3, 4, 5, 6, 7, 8 and 1,234 more.",
+            "In 2025-12-31 v1.5.csv, no portfolio reads line 1, 2, 3, 4, 5, 6, 7, 8 and 1,234 more. "
+            "If that is meant, leave them out by name, with 'where: {COLUMN: {not: VALUE}}'.",
             "Dans 2025-12-31 v1.5.csv, aucun portefeuille ne lit la ligne 1, 2, 3, 4, 5, 6, 7, 8 "
-            "et 1~234 autres.",
+            "et 1~234 autres. Si c'est voulu, les exclure nommément, avec "
+            "«~where: {COLONNE: {not: VALEUR}}~».",
         ),
         (
             Message("forward_negative", terms=[1.5, 2.0]),

@@ -22,6 +22,7 @@ def amounts_unchanged(data: Amounts) -> Iterator[Message]:
     if claims.opening is None or not claims.ledger[lic.EXPECTED_PAYMENTS].any():
         return
     before, now = claims.opening.flows.undiscounted(), claims.ledger[lic.UNDISCOUNTED]
+    now = np.where(before != 0, now, 0)  # a new origin year may have been added
     if np.count_nonzero(before) > 1 and before.sum() > 0 and np.allclose(before, now, rtol=1e-9, atol=0):
         rows = data.parts["unpaid"][0] & (data.as_of == np.datetime64(data.date))
         yield Message("amounts_unchanged", opening=data.opening_date, **data.at_stake(rows))

@@ -10,9 +10,10 @@ from curvebook.actuarial.arrays import NIL, Floats
 from curvebook.actuarial.dates import age_of_years, month_position, month_positions
 from curvebook.controls.subjects import Amounts
 from curvebook.ifrs17.cells import origin_years, year_numbers, years_open
+from curvebook.inputs.table import Table
 from curvebook.message import Message
 
-_NEAR = np.timedelta64(7, "D")
+_NEAR, _YEAR = np.timedelta64(7, "D"), np.timedelta64(366, "D")
 _MATERIAL = 0.01  # of the portfolio; a smaller balance may be a claim that was reopened
 
 
@@ -21,20 +22,32 @@ def stray_as_of(data: Amounts) -> Iterator[Message]:
     file, closing = data.file, np.datetime64(data.date)
     wanted = np.array(list(filter(None, (data.date, data.opening_date))), dtype="datetime64[D]")
     elsewhere = ~np.isin(file.as_of, wanted)
-    if data.is_coverage and "issue_date" in data.fields:  # new contracts may be listed on any day
+    if "issue_date" in data.fields and elsewhere.any():  # new contracts may be listed on any day
         elsewhere &= file.table.dates(data.fields["issue_date"]) < file.as_of - _NEAR
     for day in np.unique(file.as_of[elsewhere]):
         nearest = wanted[np.argmin(np.abs(wanted - day))]
-        is_near, is_mid_month = abs(nearest - day) <= _NEAR, month_position(day.item()) % 1 > 0
-        if not (is_near or day > closing or (is_mid_month and not data.is_coverage)):
+        is_near = abs(nearest - day) <= _NEAR
+        if data.is_coverage and not (is_near or day > closing):
             continue
         is_own, meant = file.as_of == day, nearest if is_near else closing
         is_meant = file.as_of == meant
         if is_own.sum() * (1 if is_near else 2) <= is_meant.sum() and _fills_a_gap(data, is_own, is_meant):
             rows = file.table.only(is_own)
             amount = rows.amounts(data.figure).sum()
+            if not is_near and day < closing and not _is_still_unpaid(data, rows):
+                continue
             facts = {"day": day.item(), "meant": meant.item(), "lines": rows.lines, "amount": amount}
             yield Message("stray_as_of", file=data.name, **facts)
+
+
+def _is_still_unpaid(data: Amounts, rows: Table) -> bool:
+    """An earlier date may rightly hold only payments, or the last rows of a group that ran off."""
+    is_due = (
+        data.lists_unpaid
+        or not data.is_claims
+        or rows.dates(data.file.need("date")) > np.datetime64(data.date)
+    )
+    return bool((is_due & (rows.amounts(data.figure) != 0)).any())
 
 
 def _fills_a_gap(data: Amounts, is_own: np.ndarray, is_meant: np.ndarray) -> bool:
@@ -47,10 +60,9 @@ def _fills_a_gap(data: Amounts, is_own: np.ndarray, is_meant: np.ndarray) -> boo
     day = file.as_of[is_own][0]
     if day <= np.datetime64(data.date) + _NEAR:
         return True
-    is_next_close = month_position(day.item()) % 1 == 0 and day <= np.datetime64(data.date) + np.timedelta64(
-        366, "D"
-    )
-    return not (is_next_close or data.is_coverage)
+    gap = day - file.as_of[file.as_of < day].max()
+    is_next_close = month_position(day.item()) % 1 == 0 and gap <= _YEAR
+    return bool(gap > 5 * _YEAR if data.is_coverage else not is_next_close)
 
 
 def no_rows_at_date(data: Amounts) -> Iterator[Message]:
@@ -59,9 +71,24 @@ def no_rows_at_date(data: Amounts) -> Iterator[Message]:
     issued = np.unique(month_positions(issues["date"].to_numpy().astype("datetime64[D]")))
     step = min(np.diff(issued).max(), 12) if len(issued) > 1 else 12
     last = data.file.as_of.max().item()
-    if last < data.date and month_position(data.date) - month_position(last) >= np.floor(step + 0.1) > 0:
+    now, is_short = month_position(data.date), False
+    if last < data.date:
+        is_short = now - month_position(last) >= np.floor(step + 0.1) > 0
+    elif len(issued) > 3 and step < 12:  # an extract that stops part of the way through the period
+        since = month_position(data.opening_date) if data.opening_date else now - 12
+        last, is_short = issues["date"].max().date(), since < issued[-1] < now - 2 * max(step, 1)
+    if is_short:
         latest = issues["weight"][issues["date"] > issues["date"].max() - pd.DateOffset(years=1)].sum()
         yield Message("no_rows_at_date", file=data.name, day=data.date, last=last, amount=latest)
+
+
+def payment_long_past(data: Amounts) -> Iterator[Message]:
+    """It counts as paid, and so leaves the liability, where its century may be wrong."""
+    is_paid = data.parts["paid"][0]
+    table, rows = data.table.only(is_paid), is_paid.copy()
+    rows[is_paid] = table.dates(data.file.need("date")) < data.as_of[is_paid] - 50 * _YEAR
+    if rows.any():
+        yield Message("payment_long_past", **data.at_stake(rows))
 
 
 def _cells(data: Amounts, day: datetime.date) -> pd.DataFrame:

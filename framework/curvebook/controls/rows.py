@@ -6,8 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import Floats, Ints
+from curvebook.actuarial.arrays import Floats, Ints, Mask
 from curvebook.controls.subjects import Amounts
+from curvebook.inputs.dating import date_columns
 from curvebook.inputs.layout import shaped_like_data
 from curvebook.inputs.names import column_key, plain_letters
 from curvebook.inputs.numbers import currency_shown, looks_like_number
@@ -21,18 +22,29 @@ _LIKE_A_TOTAL = re.compile(
 _MAY_BE_A_TOTAL = re.compile("to|s[ou]m|all|ensemble")
 _GROSS, _NOT_GROSS = (
     re.compile(rf"(?<![a-z])({words})(?![a-z])")
-    for words in ("gross|brute?s?", "net|nette?s?|ceded|cedee?s?")
+    for words in ("gross|direct|brute?s?", "net|nette?s?|ceded|cedee?s?")
 )
 _CURRENCY_HEADER = re.compile(r"currency|ccy|devise|monnaie|^curr?$")
 _CURRENCIES = {"CAD", "USD", "EUR", "GBP", "CHF", "JPY", "AUD", "HKD", "CNY", "MXN", "SGD"}
+_IN_A_CURRENCY = re.compile(
+    rf"(\(|\b[IiEe]n (?:\w+ (?:of|de) )?)(US ?\$|\$ ?US|{'|'.join(sorted(_CURRENCIES))})(?![A-Za-z]| ?\d)"
+)
 # Further columns whose rows are parts of one business, and so are meant to be added.
 _A_PART = re.compile(
     r"(line|ligne)(ofbusiness|daffaires)?|lob|branche?|province|region|state|territor[yi]e?|product|produit"
     r"|cover(age)?|garantie|peril|plan|treaty|traite|reinsurer|reassureur|(claim|cashflow)?type|compo\w+"
 )
+# Unless they name versions of one amount.
+_A_VERSION = re.compile(
+    r"[gnc]|actual|budget|forecast|original|revised?|prior|(un)?discounted|base|low|high|reel|actualise"
+)
 _A_CONTRACT = re.compile(
     r"(no|numero)?(de|du)?(policy|police|claim|sinistre|contract|contrat)(no|number|id)?"
 )
+_DATES_OF_COVER = {
+    "issue_date": r"issu|effective|incep|written|emis|effet|souscri|start|debut",
+    "coverage_end": r"end|expir|\bfin\b|echeance",
+}
 _ROUNDING = 1e-4
 
 
@@ -76,11 +88,19 @@ def other_currency(data: Amounts) -> Iterator[Message]:
     own = data.step.result.currency
     names = {own, "CAN", "CDN"} if own == "CAD" else {own}
     for at, header, words in data.labels:
-        codes = {word for word in words if len(word) == 3 and word.isalpha()}
+        codes = {
+            word: currency_shown(f"{word}1") or word.upper() for word in words[:50] if len(word) in (2, 3)
+        }
         is_currency = _CURRENCY_HEADER.search(column_key(header)) or set(words) <= _CURRENCIES
-        if is_currency and (others := sorted(code for code in codes if code.upper() not in names)):
+        if is_currency and (others := sorted(word for word, code in codes.items() if code not in names)):
             rows = data.table.holds(at, others.__contains__)
             yield Message("other_currency", found=others, currency=own, **data.at_stake(rows))
+            return
+    for _, caption in data.captions():
+        if (said := _IN_A_CURRENCY.search(caption)) and (
+            found := [currency_shown(f"{said[2]}1") or said[2]]
+        ) != [own]:
+            yield Message("other_currency", found=found, currency=own, **data.at_stake(data.amount != 0))
             return
     # Or in the amounts themselves, as in US$1,200.
     column = data.table.grid.columns[data.figure]
@@ -95,7 +115,7 @@ def other_currency(data: Amounts) -> Iterator[Message]:
 def _meant_to_be_added(data: Amounts) -> list[int]:
     table = data.table
     named = [
-        *(data.options.added_over or ()),
+        *(getattr(data.options, "added_over", None) or ()),
         *(choice.column for choice in table.source.where if choice.keep),
     ]
     found = []
@@ -103,10 +123,9 @@ def _meant_to_be_added(data: Amounts) -> list[int]:
         if at in data.fields.values():
             continue
         key = column_key(header)
+        words = [plain_letters(text) for text in table.texts(at)] if _A_PART.fullmatch(key) else []
         # A column of numbers called Line may only count the rows.
-        is_part = _A_PART.fullmatch(key) and not all(
-            map(looks_like_number, table.grid.columns[at].texts_in(table.rows))
-        )
+        is_part = not all(map(looks_like_number, words)) and not any(map(_A_VERSION.fullmatch, words))
         if is_part or _A_CONTRACT.fullmatch(key) or key in map(column_key, named):
             found.append(at)
     return found
@@ -154,21 +173,27 @@ def group_is_total(data: Amounts) -> Iterator[Message]:
 
 
 def _sums_of_others(totals: Floats) -> Iterator[tuple[int, Ints]]:
-    """Each label whose total is that of all the others, or of a run of those just before it."""
+    """Each label whose total is that of all the others, or of a run of those just before or after it."""
     labels = np.flatnonzero(totals)
     sizes = totals[labels]
     if len(labels) < 3:
         return
-    for i in np.flatnonzero(np.isclose(2 * sizes, sizes.sum(), rtol=_ROUNDING)):
+    for i in np.flatnonzero(_nearly(2 * sizes, sizes.sum(), _ROUNDING)):
         yield labels[i], np.delete(labels, i)
-    before = np.cumsum(np.abs(sizes)) - np.abs(sizes)
-    start = np.searchsorted(before, before - np.abs(sizes) * (1 + _ROUNDING))
-    is_sum = np.isclose(before - before[start], np.abs(sizes), rtol=_ROUNDING) & (
-        start < np.arange(len(sizes)) - 1
-    )
-    # Round figures add to one another by chance.
-    for i in np.flatnonzero(is_sum & ~_is_round(sizes))[:10]:
-        yield labels[i], labels[start[i] : i]
+    for order in (slice(None), slice(None, None, -1)):
+        names, sizes = labels[order], np.abs(totals[labels][order])
+        before = np.cumsum(sizes) - sizes
+        start = np.searchsorted(before, before - sizes * (1 + _ROUNDING))
+        is_sum = _nearly(before - before[start], sizes, _ROUNDING) & (start < np.arange(len(sizes)) - 1)
+        # Round figures add to one another by chance.
+        for i in np.flatnonzero(is_sum & ~_is_round(sizes))[:10]:
+            yield names[i], names[start[i] : i]
+
+
+def _nearly(total: Floats, parts: Floats | float, share: float) -> Mask:
+    """Figures in thousands may miss their total by 1 or 2."""
+    gap, size = np.abs(total - parts), np.abs(parts)
+    return np.asarray(gap <= np.maximum(share * size, np.minimum(2, 20 * share * size)))
 
 
 def _is_round(amounts: Floats) -> np.ndarray:
@@ -180,6 +205,17 @@ def _agrees_in_detail(keys: list[np.ndarray], amount: Floats, sign: Floats) -> b
     """By year, date and type. Coverage units need not add, so most of them will do."""
     sides = pd.DataFrame({"total": amount * (sign < 0), "parts": amount * (sign > 0)})
     sums = sides.groupby(keys or np.zeros(len(amount))).sum().query("total != 0 or parts != 0")
-    agrees = np.isclose(sums["total"], sums["parts"], rtol=10 * _ROUNDING)
+    agrees = _nearly(sums["total"].to_numpy(), sums["parts"].to_numpy(), 3 * _ROUNDING)
     is_telling = len(sums) > 1 or not _is_round(sums["total"].to_numpy()).all()
     return bool(is_telling and agrees.mean() > 0.5)
+
+
+def dates_unread(data: Amounts) -> Iterator[Message]:
+    """A column of dates that seems meant for a field which the file lacks."""
+    for at in date_columns(data.table, ignoring=None):
+        header = data.table.headers[at]
+        for field, words in _DATES_OF_COVER.items():
+            is_meant = re.search(words, plain_letters(header)) and at not in data.fields.values()
+            if is_meant and field not in data.fields:
+                yield Message("dates_unread", file=data.name, column=header, field=field)
+                return

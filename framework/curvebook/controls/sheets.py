@@ -1,16 +1,12 @@
-"""What any file may hide: rows, formulas, the edge of a range, and a day that is not complete."""
+"""What any file may hide: rows, formulas, the edge of a range, and its first row of figures."""
 
+import re
 from collections.abc import Iterator
-
-import numpy as np
 
 from curvebook.inputs.dates import is_figure, looks_like_date
 from curvebook.inputs.numbers import looks_like_number
-from curvebook.inputs.table import Reading, Table
+from curvebook.inputs.table import Reading
 from curvebook.message import Message
-
-_DAY_BEFORE = np.timedelta64(7, "D")
-_FEWEST_BONDS = 0.8  # of the day before's, as some mature or are sold
 
 
 def hidden_rows(readings: list[Reading]) -> Iterator[Message]:
@@ -41,18 +37,17 @@ def outside_range(readings: list[Reading]) -> Iterator[Message]:
     table = readings[0].table
     grid, header = table.grid, table.layout.header_line
     last = int(grid.lines[table.layout.rows[-1]])
-    below = {at: text for line, at, text in grid.outside if line == last + 1 and at in table.headers}
-    if below and all(_shape(below.get(at, "")) == _shape(table.cell(last, at)) for at in table.headers):
-        is_total = any(text.lower().startswith(("total", "sum")) for text in below.values())
-        if not is_total:
+    keys = [at for at in table.headers if table.cell(last, at)][:2]
+    for line in sorted({line for line, _, _ in grid.outside if line > grid.lines[-1]}):
+        row = {at: text for each, at, text in grid.outside if each == line and at in table.headers}
+        if any(re.search("total|^sum|check", text.lower()) for text in row.values()):
+            continue
+        if all(_shape(row.get(at, "")) == _shape(table.cell(last, at)) for at in keys):
             yield Message(
-                "outside_range",
-                file=table.name,
-                range=table.source.range,
-                line=last + 1,
-                cells=below.values(),
+                "outside_range", file=table.name, range=table.source.range, line=line, cells=row.values()
             )
             return
+        break
     # A further term, age or date of a wide table.
     right = {line: text for line, at, text in grid.outside if at == max(table.headers) + 1 and line >= header}
     if len(right) > 1 and is_figure(right.get(header, "")) and is_figure(table.headers[max(table.headers)]):
@@ -76,34 +71,3 @@ def header_of_figures(readings: list[Reading]) -> Iterator[Message]:
             line, cells = table.layout.header_line, table.headers.values()
             yield Message("header_of_figures", file=table.name, line=line, cells=cells)
             return
-
-
-def partial_day(readings: list[Reading]) -> Iterator[Message]:
-    for reading in readings:
-        if reading.what not in ("quotes", "bonds") or (column := _dated_by(reading.table)) is None:
-            continue
-        table = reading.table
-        whole = Table.open(table.source, table.files, table.headers.values())
-        whole = whole.only(~whole.is_missing(whole.need(reading.columns[-1])))
-        day, days = table.dates(column)[0], whole.dates(column)
-        if (earlier := days[(days < day) & (days >= day - _DAY_BEFORE)]).size:
-            before = np.count_nonzero(earlier == earlier.max())
-            if len(table) < before * (_FEWEST_BONDS if reading.what == "bonds" else 1):
-                facts = {
-                    "day": day.item(),
-                    "rows": len(table),
-                    "before": before,
-                    "earlier": earlier.max().item(),
-                }
-                yield Message("partial_day", file=table.name, lines=table.lines, **facts)
-
-
-def _dated_by(table: Table) -> int | None:
-    """The column that gives all these rows one date, where there are other rows."""
-    if len(table) == len(table.layout.rows):
-        return None
-    for at in table.headers:
-        texts = table.grid.columns[at].texts_in(table.rows)
-        if len(texts) == 1 and looks_like_date(texts[0]):
-            return at
-    return None

@@ -4,52 +4,66 @@ import re
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 
-from curvebook.actuarial.arrays import NIL, Floats, ratio, sum_by
+from curvebook.actuarial.arrays import NIL, Floats, Mask, ratio, sum_by
+from curvebook.actuarial.dates import years_between
 from curvebook.controls.subjects import Amounts
 from curvebook.engine.run import Step
 from curvebook.ifrs17 import lic
-from curvebook.ifrs17.cells import groups_of
+from curvebook.ifrs17.cells import groups_of, origin_starts
 from curvebook.ifrs17.coverage.projection import outgo
-from curvebook.inputs.dates import is_figure
 from curvebook.inputs.names import plain_letters
 from curvebook.message import Message
 
 _SCALES = {
-    "thousands": r"(?<![\d,.])(?<!\d )000(?!\d)|thousands|milliers|(?<![\w.])(\$ ?k|k ?(\$|cad|usd))(?!\w)",
-    "millions": r"(?<!\d )millions|(?<![\w.])(?<!\d )(\$ ?mm?|mm? ?(\$|cad|usd))(?!\w)",
+    "thousands": r"(?<![\d,.])(?<!\d )000(?!\d)|(^|\bin |\ben |[$(] ?)(thousand|millier)"
+    r"|(?<![\w.])(?<!\d )(\$ ?k|k ?(\$|cad|usd))(?!\w)",
+    "millions": r"(^|\bin |\ben |[$(] ?)million|(?<![\w.])(?<!\d )(\$ ?mm?|mm? ?(\$|cad|usd))(?!\w)",
     "units": r"\b(in|en) (whole )?dollars\b",
 }
 # No ordinary change is this large, and one of about 1,000 is well within it.
-_JUMP = 300
+_JUMP = 200
 _LARGEST_EXCHANGE_MOVE = 1.5
 
 
 def signs_reversed(data: Amounts) -> Iterator[Message]:
-    names, rows = [], np.zeros(len(data.amount), dtype=bool)
-    for name, (own, amounts) in data.parts.items():
+    """In the whole file, or else at the valuation date alone or at the others alone."""
+    if not (data.amount < 0).any() and not any((each < 0).any() for _, each in data.parts.values()):
+        return
+    at_close = data.as_of == np.datetime64(data.date)
+    names, rows, amount = _negative(data, np.ones(len(at_close), dtype=bool))
+    for dates in (at_close, ~at_close) if data.opening_date else ():
+        some_names, some_rows, some_amount = _negative(data, dates)
+        if set(some_names) - set(names) - {"paid"} and some_rows.sum() > 1:
+            facts = data.at_stake(some_rows) | {"amount": some_amount}
+            yield Message("signs_differ", names=some_names, **facts)
+            return
+    if names:
+        yield Message("signs_reversed", names=names, **data.at_stake(rows) | {"amount": amount})
+
+
+def _negative(data: Amounts, among: Mask) -> tuple[list[str], Mask, float]:
+    names, rows, total = [], np.zeros(len(among), dtype=bool), 0.0
+    for name, (own, all_amounts) in data.parts.items():
+        amounts = all_amounts[among[own]]
         negative, positive = int((amounts < 0).sum()), int((amounts > 0).sum())
         # One recovery or refund is ordinary, and so is a reinsurer's commission.
         least = 2 if name in ("paid", "acquisition") or (name == "premium" and data.run.opened) else 1
         least += negative == 1 and len(amounts) > 5  # among zeros
         is_commission = name == "acquisition" and data.step.result.held
-        if negative >= max(least, 3 * positive) and amounts.sum() < 0 and not is_commission:
+        is_refunds = name in ("premium", "acquisition") and not among.all()
+        if negative >= max(least, 3 * positive) and amounts.sum() < 0 and not (is_commission or is_refunds):
             names.append(name)
-            rows[own] |= amounts < 0
-    if names:
-        amount = sum(data.parts[name][1].sum() for name in names)
-        yield Message("signs_reversed", names=names, **data.at_stake(rows) | {"amount": amount})
+            rows[own & among] |= amounts < 0
+            total += amounts.sum()
+    return names, rows, total
 
 
 def scale_in_title(data: Amounts) -> Iterator[Message]:
-    table, stated = data.table, data.run.book.report.data_in
-    grid, layout = table.grid, table.layout
-    texts = [*layout.titles, *((layout.header_line, header) for header in table.headers.values())]
-    texts += [(layout.header_line + 1, unit) for unit in layout.under_headers.values()]
-    notes = [*layout.among[:25], *layout.below[:25]]
-    texts += [(int(grid.lines[row]), cell) for row in notes for cell in grid.row(row) if not is_figure(cell)]
-    for scale, pattern in _SCALES.items():
-        for line, text in [*texts, (1, grid.sheet or "")]:
+    stated = data.run.book.report.data_in
+    for scale, pattern in _SCALES.items() if not data.table.grid.is_shown_scaled else ():
+        for line, text in data.captions():
             if re.search(pattern, plain_letters(text)):
                 if scale != stated:
                     facts = {"line": line, "text": text[:80], "amount": data.amount.sum()}
@@ -81,6 +95,13 @@ def _estimates(data: Amounts) -> Iterator[tuple[np.ndarray, Floats, Floats]]:
         if is_new.any() and not is_new.all():
             old, new = (np.array([premiums["weight"][each].max()]) for each in (~is_new, is_new))
             yield whole, old, new
+        by_date = premiums.groupby("date")["weight"].sum().to_numpy()
+        if len(by_date) > 2:
+            yield whole, by_date[:-1].min(keepdims=True), np.minimum(by_date[-1:], by_date[:-1].min())
+    elif not data.is_claims:
+        dates = (data.opening_date, data.date)
+        before, now = (data.amount[data.as_of == np.datetime64(day)].sum(keepdims=True) for day in dates)
+        yield whole, before, now
     elif (claims := data.step.result.claims).opening:
         before = claims.opening.flows.undiscounted()
         paid, now = (claims.ledger[line] * (before != 0) for line in (lic.PAYMENTS, lic.UNDISCOUNTED))
@@ -88,13 +109,46 @@ def _estimates(data: Amounts) -> Iterator[tuple[np.ndarray, Floats, Floats]]:
         yield np.array(names), sum_by(group, before, len(names)), sum_by(group, paid + now, len(names))
         yield whole, (before - expected).sum(keepdims=True), now.sum(keepdims=True)
         yield whole, expected.sum(keepdims=True), paid.sum(keepdims=True)
+        # A new origin year, against the largest year of the opening.
+        years = origin_starts(claims.closing.cells, 0)
+        if (is_new := years > np.nanmax(years[before != 0], initial=0)).any() and before.any():
+            largest = pd.Series(before).groupby(years).sum().max()
+            incurred = (claims.ledger[lic.PAYMENTS] + claims.ledger[lic.UNDISCOUNTED])[is_new]
+            share = min(years_between(claims.opening.date, data.date), 1)
+            yield whole, np.array([largest * share]), incurred.sum(keepdims=True)
 
 
 def paid_unlike_ultimate(pattern: Step) -> Iterator[Message]:
-    table = pattern.tables[pattern.node.rule]
-    share = table["cumulative"][table["origin_years"] > 0].abs().max()
-    if share > _JUMP or 0 < share < 1 / _JUMP:
-        yield Message("paid_unlike_ultimate", file=pattern.readings[0].file.name, share=share)
+    triangle = pattern.result.triangle
+    shares = (triangle.paid.max(axis=1) / triangle.ultimate)[triangle.ultimate > 0]
+    if (share := shares.max()) > _JUMP or 0 < share < 1 / _JUMP:
+        yield Message("paid_unlike_ultimate", file=triangle.reading.file.name, share=share)
+
+
+def triangle_jump(pattern: Step) -> Iterator[Message]:
+    """Most of the amounts of one valuation, against those of the one before."""
+    triangle = pattern.result.triangle
+    paid = triangle.paid.where(triangle.paid > 0)
+    steps = (paid / paid.shift(axis=1)).stack().dropna()
+    month = 12 * steps.index.get_level_values(0) + steps.index.get_level_values(1)
+    usual = steps.groupby(month).median()[steps.groupby(month).count() > 1]
+    for times in usual[(usual > _JUMP) | (usual < 1 / _JUMP)].head(1):
+        yield Message("triangle_jump", file=triangle.reading.file.name, times=times)
+
+
+def series_jump(series: Step) -> Iterator[Message]:
+    """Rates that turn from percentages into decimals, or back."""
+    values = series.result.values
+    times = (values / values.shift()).abs()
+    is_rescaled = (times.between(1 / 200, 1 / 50) | times.between(50, 200)) & (values.diff().abs() > 0.015)
+    for month in values.index[is_rescaled][:1]:
+        rates = {"before": values.shift()[month], "after": values[month]}
+        yield Message(
+            "series_jump",
+            file=series.readings[0].file.name,
+            month=str(np.datetime64(int(month), "M")),
+            **rates,
+        )
 
 
 def exchange_rate_jump(totals: Step) -> Iterator[Message]:

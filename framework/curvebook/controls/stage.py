@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from curvebook.controls import continuity, dates, rows, sheets, sizes
+from curvebook.controls import continuity, dates, market, rows, sheets, sizes
 from curvebook.controls.subjects import Amounts, amounts_of
 from curvebook.engine.run import CONTROLS, Run
 from curvebook.engine.store.manifest import portable
@@ -30,10 +30,17 @@ ON_AMOUNTS: list[Control] = [
 ON_CLAIMS_SINCE_AN_OPENING: list[Control] = [
     *(sizes.scale_jump, dates.year_without_opening, continuity.amounts_unchanged)
 ]
-ON_COVERAGE: list[Control] = [sizes.scale_jump, dates.no_rows_at_date]
+ON_COVERAGE: list[Control] = [sizes.scale_jump, dates.no_rows_at_date, rows.dates_unread]
+BY_METHOD: dict[str, list[Control]] = {
+    "paid_to_ultimate": [sizes.paid_unlike_ultimate, sizes.triangle_jump],
+    "chainladder": [sizes.triangle_jump],
+    "bonds": [market.bond_listed_twice, market.bonds_in_two_currencies],
+    "monthly": [sizes.series_jump],
+}
 ON_THE_OPENING: list[Control] = [continuity.close_from_what_if, continuity.scale_changed]
 
 _REPEATS = {"row_repeated", "row_restated", "column_splits_rows", "group_is_total"}
+_NEGATIVES = {"risk_adjustment_negative", "ceded_implausible", "refund_alone"}
 _GAPS = {"new_year_missing", "year_without_opening", "group_gone"}
 # One cause gives one finding: each of these silences the others on the same rule.
 _EXPLAINS = {
@@ -44,7 +51,9 @@ _EXPLAINS = {
     "other_currency": _REPEATS,
     "hidden_rows": {*_REPEATS, *_GAPS},
     "outside_range": _GAPS,
-    "signs_reversed": {"risk_adjustment_negative", "ceded_implausible"},
+    "signs_reversed": _NEGATIVES,
+    "signs_differ": _NEGATIVES,
+    "triangle_jump": {"paid_unlike_ultimate"},
     "scale_in_title": {"scale_jump"},
     "stray_as_of": {*_GAPS, "payments_absent", "actuals_absent", "issue_date_absent"},
     "amounts_unchanged": {*_GAPS, "payments_absent"},
@@ -91,20 +100,35 @@ def _subjects(
         table = own[0].table
         controls = ON_WORKBOOKS * bool(table.grid.sheet) + [sheets.outside_range] * bool(table.source.range)
         is_market = rule.startswith(("curves.", "bonds."))
-        yield [sheets.header_of_figures, *controls, *[sheets.partial_day] * is_market], own, rule, file
+        yield (
+            [sheets.header_of_figures, *controls, *[market.partial_day, market.quotes_all_nil] * is_market],
+            own,
+            rule,
+            file,
+        )
     for data in amounts:
-        controls = ON_AMOUNTS + (ON_COVERAGE if data.is_coverage else [dates.new_year_missing])
-        controls += ON_CLAIMS_SINCE_AN_OPENING * bool(data.opening_date and not data.is_coverage)
-        controls += [continuity.opening_rows_differ] * bool(run.opened)
-        yield controls, data, data.step.node.rule, _name(data.table, run)
-    for step in run.closing("patterns").values():
-        if step.settings["method"] == "paid_to_ultimate":
-            yield [sizes.paid_unlike_ultimate], step, step.node.rule, _name(step.readings[0].table, run)
+        yield _for_amounts(data), data, data.step.node.rule, _name(data.table, run)
+    for section in ("patterns", "bonds", "series"):
+        for step in run.closing(section).values():
+            if step.readings:
+                controls = BY_METHOD.get(step.settings.get("method", section), [])
+                yield controls, step, step.node.rule, _name(step.readings[0].table, run)
     if (totals := run.closing("statements").get("totals")) and totals.result.rates:
         yield [sizes.exchange_rate_jump], totals, "valuation.exchange_rates", ""
     if run.opened:
         is_fiscal = run.book.valuation.year_end_month < 12
         yield ON_THE_OPENING + [continuity.origin_years_changed] * is_fiscal, run, "valuation.opening", ""
+
+
+def _for_amounts(data: Amounts) -> list[Control]:
+    continues = [continuity.opening_rows_differ] * bool(data.run.opened)
+    if data.is_coverage:
+        return ON_AMOUNTS + ON_COVERAGE + continues
+    if not data.is_claims:
+        return ON_AMOUNTS + [sizes.scale_jump] * bool(data.opening_date)
+    listed = [dates.payment_long_past] * (not data.lists_unpaid)
+    since = ON_CLAIMS_SINCE_AN_OPENING * bool(data.opening_date)
+    return [*ON_AMOUNTS, *listed, dates.new_year_missing, *since, *continues]
 
 
 def _by_rule_and_file(run: Run) -> dict[tuple[str, str], list[Reading]]:

@@ -12,23 +12,26 @@ from numpy.typing import NDArray
 from curvebook.actuarial.arrays import Floats, Mask
 from curvebook.engine.run import Run, Step
 from curvebook.engine.store.snapshot import read_manifest
+from curvebook.ifrs17.cells import CELL
 from curvebook.ifrs17.coverage.kinds import FULFILMENT
 from curvebook.inputs.claims import ClaimsFile
 from curvebook.inputs.table import Table
-from curvebook.rules.core.data_file import AmountsFile
+from curvebook.rules.core.data_file import DataFile
 from curvebook.rules.liabilities.claims import rule as claims
 from curvebook.rules.liabilities.coverage import rule as coverage
 from curvebook.rules.liabilities.portfolio import Portfolio
+from curvebook.rules.liabilities.risk_adjustment.amounts import Amounts as RiskAmounts
 
 
 @dataclass(frozen=True)
 class Amounts:
-    """A portfolio's file of claims or of remaining coverage. The arrays are of the rows that were used."""
+    """A portfolio's file of claims, coverage or risk adjustment. The arrays are of the rows used."""
 
     run: Run
     step: Step
-    options: AmountsFile
+    options: DataFile
     file: ClaimsFile
+    read: tuple[str, ...]  # the fields that it may have
     is_used: Mask  # of each row of the file
     amount: Floats  # the unpaid amount, or the cash flow
     parts: dict[str, tuple[Mask, Floats]]  # unpaid and paid, or each type of row: its rows and their amounts
@@ -41,6 +44,10 @@ class Amounts:
     def is_coverage(self) -> bool:
         return isinstance(self.options, coverage.CoverageData)
 
+    @property
+    def is_claims(self) -> bool:
+        return isinstance(self.options, claims.ClaimsData)
+
     @cached_property
     def table(self) -> Table:
         return self.file.table.only(self.is_used)
@@ -52,9 +59,7 @@ class Amounts:
     @cached_property
     def fields(self) -> dict[str, int]:
         """The columns that Curvebook reads. The rest are further columns."""
-        names = get_args(coverage.Column) if self.is_coverage else get_args(claims.Column)
-        unread = ("date", "amount") if self.lists_unpaid else ("unpaid", "paid")
-        return {name: at for name in names if name not in unread and (at := self.file.find(name))}
+        return {name: at for name in self.read if (at := self.file.find(name))}
 
     @property
     def figure(self) -> int:
@@ -62,7 +67,7 @@ class Amounts:
 
     @property
     def lists_unpaid(self) -> bool:
-        return not self.is_coverage and bool(self.step.settings["incurred_claims"]["unpaid"])
+        return "unpaid" in self.read
 
     @property
     def date(self) -> datetime.date:
@@ -85,6 +90,15 @@ class Amounts:
     @property
     def named_by(self) -> list[int]:
         return [self.fields[key] for key in ("group", "segment") if key in self.fields]
+
+    def captions(self) -> list[tuple[int, str]]:
+        """With their lines: its titles, headers, units and notes, and any column that only gives a unit."""
+        grid, layout = self.table.grid, self.table.layout
+        found = [*layout.titles, *((layout.header_line, header) for header in layout.headers.values())]
+        found += [(layout.header_line + 1, unit) for unit in layout.under_headers.values()]
+        found += [*layout.notes(grid), (1, grid.sheet or "")]
+        units = (words for at, _, words in self.labels if len(words) == 1 and at not in self.named_by)
+        return found + [(int(self.table.lines[0]), words[0]) for words in units if len(words[0]) < 20]
 
     def at_stake(self, rows: Mask) -> dict[str, Any]:
         """The facts that every finding on rows gives."""
@@ -109,7 +123,14 @@ def amounts_of(run: Run, step: Step) -> Iterator[Amounts]:
             unpaid, paid = (file.amounts(table, "amount", part) for part in ("unpaid", "paid"))
             amount = np.where(is_paid, paid, unpaid) if table.source.negative else paid
             parts = {"unpaid": (~is_paid, amount[~is_paid]), "paid": (is_paid, amount[is_paid])}
-        yield Amounts(run, step, rule.incurred_claims.data, file, is_used, amount, parts)
+        unread = ("date", "amount") if rule.incurred_claims.unpaid else ("unpaid", "paid")
+        read = tuple(name for name in get_args(claims.Column) if name not in unread)
+        yield Amounts(run, step, rule.incurred_claims.data, file, read, is_used, amount, parts)
+    if isinstance(rule.risk_adjustment, RiskAmounts) and (stated := rule.risk_adjustment.amounts):
+        file = ClaimsFile(stated.data, at.files, stated.headers(stated.columns), ["amount"])
+        is_used = _used(file.table, step)
+        amount = file.table.only(is_used).amounts(file.need("amount"))
+        yield Amounts(run, step, stated, file, (*CELL, "as_of", "amount"), is_used, amount, {})
     if rule.remaining_coverage:
         data = rule.remaining_coverage.cash_flows
         rows = step.result.coverage.rows
@@ -117,7 +138,7 @@ def amounts_of(run: Run, step: Step) -> Iterator[Amounts]:
         is_used = (rows.as_of > np.datetime64(since)) & (rows.as_of <= np.datetime64(at.date))
         amount, kind = _kept(rows.amount, is_used), _kept(rows.kind, is_used)
         parts = {each.name.lower(): (own := kind == each, amount[own]) for each in FULFILMENT}
-        yield Amounts(run, step, data, rows.file, is_used, amount, parts)
+        yield Amounts(run, step, data, rows.file, get_args(coverage.Column), is_used, amount, parts)
 
 
 def _kept(values: NDArray[Any], rows: Mask) -> NDArray[Any]:

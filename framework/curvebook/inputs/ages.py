@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from curvebook.actuarial.arrays import Floats
@@ -45,4 +46,11 @@ def in_months(ages: Floats, stated: Floats, origins: Floats, wording: str) -> Fl
     is_counted = first in (0, 1) and (np.diff(np.unique(stated)) == 1).all()
     if unit == 1 or not (unit or is_counted):
         return ages
-    return (unit or 12) * (ages + int(first == 0))
+    return (unit or _months_shown(ages, origins)) * (ages + int(first == 0))
+
+
+def _months_shown(ages: Floats, origins: Floats) -> int:
+    """Periods are quarters where each origin year has four fewer than the one before."""
+    latest = pd.Series(ages).groupby(origins).max()
+    fewer = set((-latest.diff() / latest.index.to_series().diff()).dropna())
+    return 3 if fewer == {4} else 6 if fewer == {2} and len(latest) > 2 else 12

@@ -1,5 +1,6 @@
 """Files of amounts by group. Each holds one estimate for each `as_of` date."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -14,11 +15,12 @@ from curvebook.errors import InputError, refuse, some
 from curvebook.ifrs17.cells import CELL
 from curvebook.inputs.dates import looks_like_date
 from curvebook.inputs.files import Files
-from curvebook.inputs.names import column_key
+from curvebook.inputs.names import column_key, plain_letters
 from curvebook.inputs.source import Source
 from curvebook.inputs.table import Reading, Table, read_all
 from curvebook.inputs.wide import made_long, refuse_skipped
 
+_LATER = re.compile(r"after|later|beyond|\btail|suite|ulterieur|au.dela")
 _OTHER_FIELDS = ["as_of", "unpaid", "paid", "date", "amount"]
 
 
@@ -50,6 +52,12 @@ class KeyedFile:
     def _by_date(self, table: Table) -> Table:
         """Cash flows may have a column for each date."""
         dated = [at for at, header in table.headers.items() if looks_like_date(header)]
+        for at, header in table.headers.items():
+            if re.fullmatch(r"20\d\d", header) or (dated and _LATER.search(plain_letters(header))):
+                message = (
+                    f"the column '{header}' needs the date of its payments as its header, such as 2030-06-30."
+                )
+                raise refuse(table.place(table.layout.header_line, at), message)
         if not dated:
             return table
         refuse_skipped(table, dated, [self.find(key) for key in CELL], "a date")
@@ -115,11 +123,13 @@ class ClaimsFile(KeyedFile):
     def __init__(self, source: Source, files: Files, names: Mapping[str, str], needs: list[str]) -> None:
         super().__init__(source, files, names, ["as_of", *needs])
         column = self.need("as_of")
-        self.as_of = files.once((source, id(self.table.layout), column), lambda: self.table.dates(column))
+        self.as_of = files.once(
+            (source, id(self.table.layout.rows), column), lambda: self.table.dates(column)
+        )
 
     def rows_at(self, day: date) -> Rows:
         return self.table.files.once(
-            (self.table.source, id(self.table.layout), *self._names.items(), day),
+            (self.table.source, id(self.table.layout.rows), *self._names.items(), day),
             lambda: self.rows(self.table.only(self.as_of == np.datetime64(day))),
         )
 

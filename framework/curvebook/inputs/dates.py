@@ -7,7 +7,7 @@ from contextlib import suppress
 from datetime import date, timedelta
 from functools import lru_cache, partial
 
-from curvebook.inputs.names import plain_letters
+from curvebook.inputs.names import plain_letters, unmarked
 from curvebook.inputs.numbers import CellError, is_dash, looks_like_number, looks_like_term, not_a
 from curvebook.inputs.source import DateOrder
 
@@ -34,7 +34,7 @@ _SERIAL = re.compile(r"([2-9]\d{4}|1[01]\d{4})([.,]\d*)?")
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
 _YEAR = r"(?P<year>19\d\d|2[0-2]\d\d)"
 _PERIODS = [
-    rf"{_YEAR}[-/ _]?[qt](?P<quarter>[1-4])",
+    r"(?P<year>\d{4}|\d\d)[-/ _]?[qt](?P<quarter>[1-4])",
     r"[qt](?P<quarter>[1-4])[-/ _']*(?P<year>\d{4}|\d\d)",
     r"(?P<quarter>[1-4])[qt][-/ _']*(?P<year>\d{4}|\d\d)",
     rf"{_YEAR}[-/m]?(?P<month>0[1-9]|1[0-2])",
@@ -46,22 +46,28 @@ _YEAR_LABEL = re.compile(
     r"(?P<before>prior to|before|avant|pre-?|<(?!=))?(<=|≤)? ?"
     r"(ay|uy|uwy|py|cy|fy|as|(accident |policy )?year)?"
     rf"[ _-]?{_YEAR}(\.0*)?"
-    r"( ?(&|and|et|\+|or) ?(prior|earlier|before|avant|ant[a-z.]*|prec[a-z.]*)( years)?)?",
+    r"( ?(&|and|et|\+|or) ?(prior|earlier|older|before|avant|moins|ant[a-z.]*|prec[a-z.]*)( years)?)?",
     re.ASCII,
 )
+SEVERAL_YEARS = re.compile("prior|earlier|older|before|avant|moins|anter|prec|<|≤")
 # A year of two digits from here on could be of a past series or of a distant payment.
 _EITHER_CENTURY = 70
 
 
 def date_order_shown(texts: Iterable[str]) -> DateOrder | None:
-    """The order of the first date that can be read only one way. 25-12-31 may have its year first."""
+    """The order of the first date that can be read only one way."""
     for text in texts:
         if (match := _YEAR_LAST.match(text)) and (int(match[1]) > 12) != (int(match[2]) > 12):
             if int(match[2]) > 12:
                 return "month_first"
-            if len(match[3]) == 4 or "-" not in match[0]:
+            if len(match[3]) == 4 or not _may_be_year_first(match):
                 return "day_first"
     return None
+
+
+def _may_be_year_first(match: re.Match[str]) -> bool:
+    """As in 25-12-31, or in 26/06/30, where only that reading ends a month."""
+    return "-" in match[0] or int(match[1]) < 28 <= int(match[3]) <= 31
 
 
 @lru_cache(maxsize=65536)
@@ -102,6 +108,11 @@ def _full_year(digits: str, text: str, past: bool) -> int:
     return year + (1900 if past and year >= 50 else 2000)
 
 
+def months_spanned(text: str) -> int:
+    """0 for a day."""
+    return 0 if not _period(text) else 3 if re.search(r"\d[-/ _]?[qt]|^[qt]\d", text.lower()) else 1
+
+
 def _period(text: str) -> tuple[str, int] | None:
     """Its year and last month."""
     for form in _PERIODS:
@@ -119,7 +130,7 @@ def _fields(tidy: str, text: str, order: DateOrder | None) -> tuple[str, int, in
         return match[1], int(match[2]), int(match[3])
     if match := _YEAR_LAST.fullmatch(tidy):
         first, second, year = int(match[1]), int(match[2]), match[3]
-        if order is None and len(year) == 2 and "-" in tidy:
+        if order is None and len(year) == 2 and _may_be_year_first(match):
             raise CellError(f"holds '{text}', which could have its year first. Save it with four digits.")
         if order is None and first != second and max(first, second) <= 12:
             raise CellError(
@@ -143,7 +154,9 @@ def _month_named(word: str) -> int | None:
 
 def read_year(text: str, fiscal: bool = False) -> int:
     """From 2023, AY2023 or 2019 & prior. A fiscal year, such as 2024-25, takes the name of its end."""
-    tidy = re.sub(r"(?<=\d)[,\s](?=\d{3})", "", plain_letters(text)).rstrip("*")
+    tidy = re.sub(r"(?<=\d)[,\s](?=\d{3})", "", plain_letters(unmarked(text)))
+    if not fiscal:  # a year stored as its first or last day
+        tidy = re.sub(r"-(01-01|12-31)$", "", tidy)
     if match := _YEAR_LABEL.fullmatch(tidy):
         return int(match["year"]) - bool(match["before"])
     span = re.fullmatch(rf"([a-z]{{2}} ?)?{_YEAR} ?[-/–] ?(\d\d|\d{{4}})", tidy)
@@ -154,6 +167,8 @@ def read_year(text: str, fiscal: bool = False) -> int:
             f"holds '{text}', a fiscal year. "
             "Under valuation, write 'origin_years: fiscal' and 'year_end_month'."
         )
+    if SEVERAL_YEARS.match(tidy):
+        raise CellError(f"holds '{text}'. Name the last of those years, as in '2019 & prior'.")
     raise CellError(not_a("four-digit year", text))
 
 

@@ -1,11 +1,14 @@
 """Cumulative default rates by rating and term, and optionally by cohort."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from curvebook.errors import refuse
 from curvebook.inputs import numbers
+from curvebook.inputs.dates import is_figure
 from curvebook.inputs.names import Spellings
 from curvebook.inputs.table import Table
 from curvebook.inputs.wide import refuse_skipped
@@ -34,7 +37,7 @@ def read_defaults(table: Table, unit: str | None) -> pd.DataFrame:
     for column in columns:
         # A recent cohort has not reached the longer terms.
         rows = table.only(~table.is_missing(column)) if cohort else table
-        rates = rows.rates(column, unit)
+        rates = rows.rates(column, unit, dash_is_nil=True)
         rows.refuse_rows(
             (rates < 0) | (rates >= 1),
             column,
@@ -43,7 +46,7 @@ def read_defaults(table: Table, unit: str | None) -> pd.DataFrame:
         part = {
             "rating": read_ratings(rows, table.need("rating")),
             "cohort": rows.labels(cohort) if cohort else "",
-            "term": rows.terms(long) if long else _term(table.headers[column]),
+            "term": rows.terms(long) if long else _term(table.headers[column], table.term_wording()),
             "rate": rates,
             "line": rows.lines,
         }
@@ -54,6 +57,14 @@ def read_defaults(table: Table, unit: str | None) -> pd.DataFrame:
     return found.astype({"term": np.float64})
 
 
+def with_ratings_named(table: Table) -> Table:
+    """A study may head its ratings 'From/To', or not at all."""
+    at = next(at for at in table.grid.columns if any(table.texts(at)))
+    if table.find("rating") or any(map(is_figure, table.texts(at))) or at == table.find("cohort"):
+        return table
+    return replace(table, layout=replace(table.layout, headers=table.headers | {at: "rating"}))
+
+
 def read_ratings(table: Table, column: int) -> NDArray[np.object_]:
     """Where a file has both BBB and bbb, the capitals are kept."""
     spelt = Spellings()
@@ -62,8 +73,8 @@ def read_ratings(table: Table, column: int) -> NDArray[np.object_]:
     return table.values(column, lambda text: spelt(numbers.read_label(text)), object)
 
 
-def _term(header: str) -> float | None:
+def _term(header: str, wording: str = "") -> float | None:
     try:
-        return numbers.read_term(header.replace(",", "."), "point")
+        return numbers.read_term(header.replace(",", "."), "point", wording)
     except numbers.CellError:
         return None

@@ -29,6 +29,7 @@ from curvebook.inputs.source import Source
 class Workbook:
     def __init__(self, content: bytes, path: Path) -> None:
         self.path = path
+        self._shows_scaled = False
         self.sheet, self._format = cache(self._sheet), cache(self._format_of)
         with self._reading():
             self._reader: Any = ExcelReader(io.BytesIO(content), read_only=True, keep_links=False)
@@ -86,9 +87,12 @@ class Workbook:
         raise refuse(Place(self.path), "the file holds no table. Its sheets are empty.")
 
     def _sheet(self, name: str) -> Grid:
+        self._format.cache_clear()
+        self._shows_scaled = False
         with self._reading(), self._reader.archive.open(self.parts[name]) as xml:
             grid = read_cells(xml, self._text, self.path)
-        return replace(grid, sheet=name, uncalculated=grid.uncalculated if self._awaits_calculation else ())
+        uncalculated = grid.uncalculated if self._awaits_calculation else ()
+        return replace(grid, sheet=name, uncalculated=uncalculated, is_shown_scaled=self._shows_scaled)
 
     def _format_of(self, style: str) -> str:
         """date, percent or number."""
@@ -98,6 +102,7 @@ class Workbook:
         form = BUILTIN_FORMATS.get(number, "") if own < 0 else book._number_formats[own]
         # A quoted % is only a label; an unquoted one shows the number × 100.
         is_percent = "%" in re.sub(r'"[^"]*"|[\\_*].', "", form)
+        self._shows_scaled |= bool(re.search(r"[0#],+(?![0#,])", form))
         return "date" if is_date_format(form) else "percent" if is_percent else "number"
 
     def _text(self, kind: str, style: str, value: str) -> str:
@@ -133,7 +138,9 @@ def _within(sheet: Grid, left: int, top: int, right: int, bottom: int) -> Grid:
     """With the cells that touch the range, and the titles over it."""
     rows = np.flatnonzero((sheet.lines >= top) & (sheet.lines <= bottom))
     inside = {at: column for at, column in sheet.columns.items() if left <= at <= right}
-    edge = [(line, at) for line in (*range(max(top - 4, 1), top), bottom + 1) for at in inside]
+    edge = [
+        (line, at) for line in (*range(max(top - 4, 1), top), *range(bottom + 1, bottom + 4)) for at in inside
+    ]
     edge += [(line, right + 1) for line in sheet.lines[rows[:200]].tolist()]
     outside = [(line, at, sheet.cell(line, at)) for line, at in edge]
     return replace(

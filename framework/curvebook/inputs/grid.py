@@ -71,6 +71,7 @@ class Grid:
     hidden: frozenset[int] = frozenset()  # the lines that a workbook hides
     uncalculated: tuple[tuple[int, int], ...] = ()  # line and column of formulas never calculated
     outside: tuple[tuple[int, int, str], ...] = ()  # line, column and text of the cells around a range
+    is_shown_scaled: bool = False  # a number format shows whole amounts in thousands or millions
     # Where a wide table was made long: the position in the file that each row's figure came from.
     spread_from: NDArray[np.intp] | None = None
 

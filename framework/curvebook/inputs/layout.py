@@ -29,6 +29,15 @@ class Layout:
     among: NDArray[np.intp]  # the rows of those that are totals or notes within the table
     below: NDArray[np.intp]  # and of those that follow it
 
+    def notes(self, grid: Grid) -> list[tuple[int, str]]:
+        rows = [*self.among[:25], *self.below[:25]]
+        return [(int(grid.lines[row]), " ".join(filter(None, grid.row(row)))) for row in rows]
+
+    @property
+    def over_headers(self) -> str:
+        """Such as 'Term in months'."""
+        return "".join(text for line, text in self.titles if line == self.header_line - 1)
+
 
 def header_row(grid: Grid, path: Path, expected: Iterable[str]) -> int:
     """The first row with the most expected names. A title such as 'Date: ...' has no figures under it."""
@@ -45,6 +54,8 @@ def header_row(grid: Grid, path: Path, expected: Iterable[str]) -> int:
     # A summary over the data may have the same names, some of them twice.
     for at, i, cells in sorted(likely, key=lambda each: len(named[each[1]]) > most):
         leads_data = at + 1 < len(rows) and any(map(is_figure, rows[at + 1][1]))
+        if most and named.get(i + 1) == named[i]:
+            continue  # merged over two rows, of which the lower has the ages or terms
         if leads_data and (most or sum(not is_figure(cell) for cell in cells) > 1):
             return i
     return likely[0][1]

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from curvebook.errors import InputError, Place, refuse, some
 from curvebook.inputs import numbers
-from curvebook.inputs.dates import looks_like_date
+from curvebook.inputs.dates import is_quantity, looks_like_date
 from curvebook.inputs.dating import date_columns, unnamed_date_column
 from curvebook.inputs.table import Reading, Table, read_all
 from curvebook.inputs.valet import benchmark_columns
@@ -48,6 +48,7 @@ class Quotes:
 
 
 def read_quotes(table: Table, request: Request) -> Quotes:
+    table = table.with_corner("date", lambda text: looks_like_date(text) and not is_quantity(text))
     dates = table.need(request.date_column) if request.date_column else table.find(*DATE_COLUMNS)
     terms = None if request.columns else table.find(*filter(None, [request.term_column]), *TERM_COLUMNS)
     if terms == dates or (terms and not request.term_column and terms in date_columns(table)):
@@ -81,7 +82,9 @@ def _term_headers(table: Table, dates: int | None) -> dict[float, int]:
     for at, header in others.items():
         place = table.place(table.layout.header_line, at)
         try:
-            term = numbers.read_term(header, numbers.decimal_mark_shown([header]) or "point")
+            term = numbers.read_term(
+                header, numbers.decimal_mark_shown([header]) or "point", table.term_wording()
+            )
         except numbers.CellError:
             raise refuse(
                 place,
@@ -125,6 +128,7 @@ def _long(table: Table, request: Request, dates: int | None, terms: int) -> Quot
         if looks_like_date(table.headers[column]):
             observed = _latest(table.header_dates([column]), request, table)
     elif dates is None and others and all(looks_like_date(table.headers[at]) for at in others):
+        others = [at for at in others if not table.is_missing(at).all()] or others  # holidays
         days = table.header_dates(others)
         observed = _latest(days, request, table)
         column = table.need(table.headers[others[int(np.argmax(days == np.datetime64(observed)))]])

@@ -123,7 +123,7 @@ def read_rate(text: str, mark: DecimalMark | None, declared: str | None) -> floa
 
 def read_term(text: str, mark: DecimalMark | None, header: str = "") -> float:
     """In years, from 10, 10Y, 6M or 10 ans. The header may say that a bare number is in months."""
-    if match := _TERM.fullmatch(text.translate(_TIDY).lower()):
+    if match := _TERM.fullmatch(re.sub(r"^(year|année|an) (\d+)$", r"\2y", text.translate(_TIDY).lower())):
         return read_amount(match[1], mark) / (12 if match[2][0] == "m" else 1)
     if not looks_like_number(text):
         raise CellError(not_a("term such as 10, 10Y or 6M", text))

@@ -34,7 +34,7 @@ def unlabelled_totals(grid: Grid, rows: Ints) -> Mask:
         starts = np.maximum.accumulate(np.where(is_new, np.arange(len(rows)), 0))[ends]
         stated = figures[:, ends]
         gap, rounding = np.abs(stated - before[:, ends] + before[:, starts]), 0.5 * (ends - starts)
-        agrees = np.isnan(stated) | (gap <= np.minimum(rounding, 1e-4 * np.abs(stated)))
+        agrees = np.isnan(stated) | (gap <= np.minimum(rounding, 2e-3 * np.abs(stated)))
         found[ends] |= agrees.all(axis=0) & np.nan_to_num(stated).any(axis=0) & (ends - starts > 1)
     return found
 

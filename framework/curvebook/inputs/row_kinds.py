@@ -34,7 +34,9 @@ _NAMED_TOTAL = re.compile(
     r"((sub|sous|grand)[- ]?)?(totals?|totaux|sum|somme)[\W_].*|.*[\W_](sub-?)?totals?", re.IGNORECASE
 )
 _SUMMARY = re.compile(
-    r"((weighted|simple|wtd\.?) )?(average|avg\.?|mean|median):?|moyenne( \w+)?", re.IGNORECASE
+    r"((weighted|simple|wtd\.?) )?(average|avg\.?|mean|median):?|moyenne( \w+)?"
+    r"|(check|diff(erence)?|contrôle|écart):?|all years|toutes les années",
+    re.IGNORECASE,
 )
 _NOTE = re.compile(r"#( |$)|(notes?|sources?|remarques?) ?:", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"\((\d\d?|[a-z])\)|\[\d\d?\]|\d\d?[.)]|\*+|†|[¹²³⁴-⁹]|note \d\d?", re.IGNORECASE)
@@ -48,7 +50,7 @@ Kinds = NDArray[np.int8]
 
 def kinds_of_rows(grid: Grid, header: dict[int, str], body: slice) -> Kinds:
     columns = list(grid.columns.values())
-    blanks = [column.where(lambda text: not text, body) for column in columns]
+    blanks = [column.where(("", "(blank)", "(vide)").__contains__, body) for column in columns]
     filled = np.full(len(blanks[0]), len(columns), dtype=np.int16)
     for blank in blanks:
         filled -= blank
@@ -73,9 +75,13 @@ def kinds_of_rows(grid: Grid, header: dict[int, str], body: slice) -> Kinds:
     if not (is_data := kinds == Kind.DATA.value).any():
         return kinds
     top = int(is_data.argmax())
-    for column, sample in zip(columns[:2], grid.row(body.start + top), strict=False):
-        if is_figure(sample) or has_gaps.any():
-            kinds[(has_gaps | is_figure(sample)) & column.where(_SUMMARY.fullmatch, body)] = Kind.TOTAL
+    for column, sample in zip(columns[:3], grid.row(body.start + top), strict=False):
+        if is_figure(sample):
+            kinds[
+                column.where(lambda text: _SUMMARY.fullmatch(text) or _NAMED_TOTAL.fullmatch(text), body)
+            ] = Kind.TOTAL
+        elif has_gaps.any():
+            kinds[has_gaps & column.where(_SUMMARY.fullmatch, body)] = Kind.TOTAL
     end = _end_of_table(grid, body.start, top, filled, kinds)
     kinds[end:][kinds[end:] != Kind.BLANK] = Kind.BELOW
     if blanks[list(header).index(first)].any() or blanks[0].any():

@@ -1,5 +1,6 @@
 """The rows of a data file, typed one column at a time. Only the cells that are needed are judged."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -22,7 +23,7 @@ from curvebook.inputs.source import Choice, DateOrder, DecimalMark, Source
 
 T = TypeVar("T")
 _MOST_CELLS_LISTED = 10
-_MISSING = ["", "na", "n/a", "nd", "n.d.", "bank holiday", "..", "..."]
+_MISSING = ["", "na", "n/a", "nd", "n.d.", "bank holiday", "jour férié", ".", "..", "...", "#n/a n/a"]
 
 
 @dataclass(frozen=True)
@@ -113,6 +114,13 @@ class Table:
 
     def only(self, keep: NDArray[np.bool_]) -> "Table":
         return self if keep.all() else replace(self, rows=self.rows[keep])
+
+    def with_corner(self, name: str, holds: Callable[[str], object]) -> "Table":
+        """Gives a name to a first column that has no header, as R, pandas and many publishers leave it."""
+        for at in self.grid.columns:
+            if at < min(self.headers) and all(map(holds, self.texts(at))):
+                return replace(self, layout=replace(self.layout, headers={at: name} | self.headers))
+        return self
 
     def others(self) -> "Table":
         """The rows of data that are not in this table."""
@@ -248,18 +256,26 @@ class Table:
 
     def weights(self, column: int) -> NDArray[np.float64]:
         """Amounts or percentages, of which only the proportions matter."""
-        mark = self._decimal_mark(column)
-        weights = self.values(
-            column,
-            lambda text: 0 if numbers.is_dash(text) else numbers.read_rate(text, mark, "decimal"),
-            float,
-        )
+        weights = self.rates(column, "decimal", dash_is_nil=True)
         self.refuse_rows(weights < 0, column, lambda text: f"holds {text}; a weight cannot be negative.")
         return weights
 
-    def rates(self, column: int, unit: str | None) -> NDArray[np.float64]:
+    def rates(self, column: int, unit: str | None, dash_is_nil: bool = False) -> NDArray[np.float64]:
         mark = self._decimal_mark(column)
-        return self.values(column, lambda text: numbers.read_rate(text, mark, unit), np.float64)
+        return self.values(
+            column,
+            lambda text: 0 if dash_is_nil and numbers.is_dash(text) else numbers.read_rate(text, mark, unit),
+            np.float64,
+        )
+
+    def term_wording(self) -> str:
+        """Over a row of terms, which may say that they are in months."""
+        return "".join(
+            re.findall(
+                r"(?:term|horizon|maturity|tenor|echeance)e?s? \(?(?:in |en )?\w+",
+                plain_letters(self.layout.over_headers),
+            )
+        )
 
     def terms(self, column: int) -> NDArray[np.float64]:
         mark, header = self._decimal_mark(column), self.heading(column)
@@ -304,7 +320,8 @@ class Table:
     def _texts(self, column: int) -> list[str]:
         cells = self.grid.columns[column]
         return self.files.once(
-            (id(self.layout), column), lambda: cells.texts_in(replace(self, rows=self.layout.rows)._taken)
+            (id(self.layout.rows), id(cells.texts), column),
+            lambda: cells.texts_in(replace(self, rows=self.layout.rows)._taken),
         )
 
     def _shown(self, column: int, detect: Callable[[Iterable[str]], T | None]) -> T | None:

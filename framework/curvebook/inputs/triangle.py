@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
@@ -14,7 +14,7 @@ from curvebook.actuarial.arrays import Floats
 from curvebook.actuarial.dates import age_of_years, month_position
 from curvebook.errors import refuse, some
 from curvebook.inputs import ages
-from curvebook.inputs.dates import looks_like_date, looks_like_year, read_date
+from curvebook.inputs.dates import SEVERAL_YEARS, looks_like_date, looks_like_year, read_date
 from curvebook.inputs.files import Files
 from curvebook.inputs.names import plain_letters
 from curvebook.inputs.numbers import CellError, not_a
@@ -39,6 +39,7 @@ class Triangle:
     ultimate: "pd.Series[float] | None"
     months: int  # between ages
     reading: Reading
+    with_prior: str  # the label of a row such as '2019 & prior'
 
 
 def read_triangle(
@@ -48,7 +49,7 @@ def read_triangle(
     headers = {field: (names[field],) if field in names else usual for field, usual in _HEADERS.items()}
     table = Table.open(source, files, [name for usual in headers.values() for name in usual])
     if "origin" not in names and not table.find(*headers["origin"]):
-        table = _with_corner_named(table)
+        table = table.with_corner("origin", lambda text: looks_like_year(text) or looks_like_date(text))
 
     def need(field: str) -> int:
         return table.need(*headers[field], fix=f"For another name, write 'columns: {{{field}: NAME}}'.")
@@ -81,16 +82,14 @@ def read_triangle(
             _amounts_at(table, latest["line"].to_numpy(), need("ultimate")), index=latest["origin"]
         )
     reading = table.only(np.isin(table.lines, cells["line"])).reading("paid claims", cells["column"].unique())
-    return Triangle(cells.pivot(index="origin", columns="age", values="paid"), ultimate, months, reading)
-
-
-def _with_corner_named(table: Table) -> Table:
-    """R and pandas write no header over the origin years."""
-    for at, column in table.grid.columns.items():
-        texts = column.texts_in(table.rows)
-        if at < min(table.headers) and all(looks_like_year(text) or looks_like_date(text) for text in texts):
-            return replace(table, layout=replace(table.layout, headers={at: "origin"} | table.headers))
-    return table
+    prior = "".join(
+        [text for text in reading.table.texts(need("origin")) if SEVERAL_YEARS.search(plain_letters(text))][
+            :1
+        ]
+    )
+    return Triangle(
+        cells.pivot(index="origin", columns="age", values="paid"), ultimate, months, reading, prior
+    )
 
 
 def _origin(text: str, table: Table, shift: float) -> int:
@@ -113,7 +112,8 @@ def _wide_cells(table: Table, wide: list[int], origins: Floats, shift: float) ->
         stated = np.array([ages.age_written(table.headers[at]) for at in wide])
         # Such as 'Development quarter', over the ages.
         over = re.findall(
-            r"(?:dev\w*|lag|age) \(?(?:in |en )?\w+", plain_letters(str(table.layout.titles[-1:]))
+            r"(?:dev\w*|lag|age) \(?(?:in |en )?\w+|\w+ (?:of|de) dev",
+            plain_letters(table.layout.over_headers),
         )
         wording = " ".join([*map(table.heading, wide), *over])
         months = ages.in_months(stated[which], stated, origins[row], wording)

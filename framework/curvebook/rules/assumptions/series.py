@@ -25,6 +25,7 @@ from curvebook.ruleset.nodes import Node
 from curvebook.ruleset.scalars import read_month, read_whole_number
 from curvebook.ruleset.values import Ref, reference_to
 
+_LARGEST_INDEX_MOVE = 0.25  # between two rows
 _DATE_COLUMNS = ("month", "date", "ref_date", "mois")
 _HIGHEST_RATE = 0.3
 
@@ -118,6 +119,8 @@ class MonthlyData(SeriesRule, FileOptions):
             find_decimals(values, self.unit, table.name, at)
 
         monthly = self._by_month(table, when, days, values)
+        if is_index and (jumps := monthly.index[monthly.pct_change().abs() > _LARGEST_INDEX_MOVE]).size:
+            at.find("index_rebased", file=table.name, month=str(np.datetime64(int(jumps[0]), "M")))
         return (monthly / monthly.set_axis(monthly.index + 12)).dropna() - 1 if is_index else monthly
 
     def _by_month(self, table: Table, when: int, days: np.ndarray, values: Floats) -> "pd.Series[float]":

@@ -11,7 +11,7 @@ from curvebook.errors import Problems
 from curvebook.inputs.dating import date_shown
 from curvebook.inputs.market import latest_day
 from curvebook.inputs.source import Choice, DateOrder, DecimalMark, Source
-from curvebook.inputs.table import Table
+from curvebook.inputs.table import Reading
 from curvebook.rules.core.base import Inputs
 from curvebook.rules.core.fields import Count, Date, FilePath, Words
 from curvebook.ruleset.model import Model, plain
@@ -100,16 +100,17 @@ class DatedQuotes(Model):
     def max_age(self, at: Inputs) -> int:
         return at(self.max_age_days) if self.max_age_days else MAX_AGE_DAYS
 
-    def date_of(self, table: Table, observed: datetime.date | None, at: Inputs) -> datetime.date | None:
+    def date_of(self, reading: Reading, observed: datetime.date | None, at: Inputs) -> datetime.date | None:
         """`observed` is from the file's date column. None where the file shows no date."""
+        table = reading.table
         if observed:
             Problems(self.unused(["as_of"], f"because {table.name} has its own dates")).raise_any()
             return observed
-        shown = date_shown(table)
-        if shown and shown.is_certain and not self.as_of and shown.day <= at.valuation.date:
-            return latest_day(np.array([shown.day], "datetime64[D]"), at.date, self.max_age(at), table)
+        shown = date_shown(table, reading.columns)
+        if shown and shown.is_certain and not self.as_of and shown.days[0] <= at.valuation.date:
+            return latest_day(np.array(shown.days, "datetime64[D]"), at.date, self.max_age(at), table)
         self.check_date(table.name, at)
-        if shown and not 0 <= (at.date - shown.day).days <= self.max_age(at):
+        if shown and not shown.fits(at.date, self.max_age(at)):
             at.find("dated_otherwise", file=table.name, line=shown.line, text=shown.text, day=at.date)
         return None
 

@@ -70,9 +70,9 @@ class Bonds(Rule, DataFile, DatedQuotes):
         rows = read_bonds(
             self.data, at.files, self.headers(self.columns), self.unit, at.date, self.max_age(at)
         )
-        rows = replace(rows, observed=self.date_of(rows.table, rows.observed, at))
+        at.readings.append(rows.table.reading("bonds", [rows.maturity_column, rows.price_column]))
+        rows = replace(rows, observed=self.date_of(at.readings[-1], rows.observed, at))
         table, day = rows.table, rows.observed or at.date
-        at.readings.append(table.reading("bonds", [rows.maturity_column, rows.price_column]))
         self._refuse_bad_terms(rows, day)
         find_decimals(rows.coupons, self.unit, table.name, at)
 

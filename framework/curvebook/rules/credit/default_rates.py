@@ -8,13 +8,14 @@ import pandas as pd
 
 from curvebook.actuarial.credit import Defaults
 from curvebook.errors import suggest
-from curvebook.inputs.defaults import HEADERS, read_defaults
+from curvebook.inputs.defaults import HEADERS, read_defaults, with_ratings_named
 from curvebook.inputs.names import by_name, name_key
 from curvebook.inputs.table import Table
 from curvebook.message import Message
 from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.data_file import FileOptions
 from curvebook.rules.core.fields import FilePath, Unit, Words
+from curvebook.rules.core.units import find_decimals
 from curvebook.rules.core.working import RATES
 from curvebook.ruleset.values import Ref, reference_to
 
@@ -62,10 +63,11 @@ class DefaultRates(Rule, FileOptions):
     """flat holds the annualised default rate of the last term. Otherwise longer terms are an error."""
 
     def evaluate(self, at: Inputs) -> Study:
-        table = Table.open(self.source_for(self.file), at.files, HEADERS)
+        table = with_ratings_named(Table.open(self.source_for(self.file), at.files, HEADERS))
         same_as = {str(rating): str(other) for rating, other in (self.same_as or {}).items()}
         study = Study(read_defaults(table, self.unit), same_as, bool(self.beyond_last_term))
         at.readings.append(table.reading("default rates", [table.need("rating")]))
+        find_decimals(study.rates["rate"].to_numpy(), self.unit, table.name, at)
         known = study.rates["rating"].unique().tolist()
         for other in same_as.values():
             if other != RISK_FREE and name_key(other) not in map(name_key, known):

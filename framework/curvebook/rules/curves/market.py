@@ -156,7 +156,7 @@ class Market(CurveRule, FileOptions, DatedQuotes):
         table = Table.open(self.source_for(file), at.files, request.expected_headers())
         basis = self._basis(table)
         quotes = read_quotes(table, replace(request, unit=basis.unit))
-        quotes = replace(quotes, observed=self.date_of(quotes.reading.table, quotes.observed, at))
+        quotes = replace(quotes, observed=self.date_of(quotes.reading, quotes.observed, at))
         self._check_unit(quotes, basis, table, at)
         at.readings.append(quotes.reading)
         return basis, quotes

@@ -8,6 +8,7 @@ import pandas as pd
 
 from curvebook.actuarial.arrays import Floats
 from curvebook.actuarial.patterns import Pattern, with_tail
+from curvebook.inputs.triangle import Triangle
 from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.fields import Count
 from curvebook.rules.core.working import Units
@@ -22,6 +23,7 @@ class BuiltPattern:
     workings: dict[str, Floats] = field(default_factory=dict)  # by age, from the first
     tail: float = 0.0  # the share left after the last age observed or selected
     origin_years: tuple[int, ...] = ()
+    triangle: Triangle | None = None
 
 
 class PatternRule(Rule):

@@ -50,7 +50,7 @@ class ChainLadder(FromTriangle):
         shares = from_development_factors(factors, at(self.tail))
         pattern, tail = self.completed(shares, triangle.months, at, int(paid.columns[0]))
         workings = {"development_factor": np.append(factors, at(self.tail))}
-        return BuiltPattern(pattern, workings, tail, tuple(paid.index))
+        return BuiltPattern(pattern, workings, tail, tuple(paid.index), triangle)
 
     def _fitted(self, before: Floats, after: Floats, used: Mask) -> Floats:
         """Each step is a triangle of two ages, since chainladder needs origin years without gaps."""

@@ -48,6 +48,8 @@ class FromTriangle(PatternWithTail):
             paid = paid.cumsum(axis=1)
         if not (paid > 0).any(axis=None):
             raise data.written().error("has no paid claims above zero, so it gives no pattern. Select one.")
+        if triangle.with_prior:
+            at.find("triangle_prior_years", file=data.file.name, label=triangle.with_prior)
         steps = paid.diff(axis=1)
         if data.amounts == "cumulative" and 2 * (steps < 0).sum().sum() > steps.count().sum():
             at.find("triangle_falls", file=data.file.name)

@@ -40,4 +40,6 @@ class PaidToUltimate(FromTriangle):
         pattern, tail = self.completed(
             (weights * ratios).sum(axis=0) / weights.sum(axis=0), triangle.months, at, int(ages[0])
         )
-        return BuiltPattern(pattern, {"origin_years": used.sum(axis=0)}, tail, tuple(years[used.any(axis=1)]))
+        return BuiltPattern(
+            pattern, {"origin_years": used.sum(axis=0)}, tail, tuple(years[used.any(axis=1)]), triangle
+        )
