@@ -26,10 +26,22 @@ class Place:
     file: Path | str
     line: int = 0
     column: int = 0
+    sheet: str | None = None
 
     def __str__(self) -> str:
         name = short_path(self.file) if isinstance(self.file, Path) else self.file
+        if self.sheet:
+            return f"{name} [{self.sheet}] {cell_name(self.line, self.column) if self.line else ''}".rstrip()
         return ":".join([name, *(str(number) for number in (self.line, self.column) if number)])
+
+
+def cell_name(line: int, column: int) -> str:
+    """Such as B4."""
+    letters, column = "", max(column, 1)
+    while column:
+        column, letter = divmod(column - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{line}"
 
 
 @dataclass(frozen=True)

@@ -102,8 +102,8 @@ partial_day:
   en: "In {file}, {day} has {rows:d} of the {before:d} rows that {earlier} has, and only those are used (line {lines}). Complete that day, or remove it."
   fr: "Dans {file}, le {day} compte {rows:d} des {before:d} lignes du {earlier}, et elles seules sont utilisées (ligne {lines}). Compléter cette journée, ou la retirer."
 amounts_unchanged:
-  en: "In {file}, every unpaid amount of the opening is the same as at {opening} (line {lines}, {amount:,.0f} in all). Check that it is not the last period's file under a new date."
-  fr: "Dans {file}, chaque montant impayé de l'ouverture est le même qu'au {opening} (ligne {lines}, {amount:,.0f} en tout). Vérifier qu'il ne s'agit pas du fichier de la période précédente sous une nouvelle date."
+  en: "In {file}, every balance of the opening is the same as at {opening} (line {lines}, {amount:,.0f} in all). Check that it is not the last period's file under a new date."
+  fr: "Dans {file}, chaque solde de l'ouverture est le même qu'au {opening} (ligne {lines}, {amount:,.0f} en tout). Vérifier qu'il ne s'agit pas du fichier de la période précédente sous une nouvelle date."
 opening_rows_differ:
   en: "In {file}, the rows up to {day} differ from those of the stored close by {amount:,.0f} (line {lines}). The opening balance stays as reported. To restate it, use opening_date."
   fr: "Dans {file}, les lignes jusqu'au {day} diffèrent de celles de la clôture enregistrée de {amount:,.0f} (ligne {lines}). Le solde d'ouverture reste celui qui a été présenté. Pour le retraiter, utiliser « opening_date »."
@@ -149,6 +149,33 @@ payment_long_past:
 index_rebased:
   en: "The index in {file} jumps by over 25% in {month}. Check that it keeps one base."
   fr: "L'indice de {file} varie de plus de 25 % en {month}. Vérifier qu'il garde la même base."
+segment_not_taken:
+  en: "No portfolio takes segment {segments} of {file}, so it is in no balance. Add it to a portfolio's 'segments'."
+  fr: "Aucun portefeuille ne retient le segment {segments} de {file}; il ne figure donc dans aucun solde. L'ajouter aux « segments » d'un portefeuille."
+segment_taken_twice:
+  en: "Another portfolio also takes segment {segments} of {file}, so it is counted twice. Keep it in one."
+  fr: "Un autre portefeuille retient aussi le segment {segments} de {file}; il est donc compté deux fois. Le garder dans un seul."
+not_tested:
+  en: "Group {groups} has no loss ratio, so its unearned premium of {amount:,.0f} is not tested for being onerous."
+  fr: "Le groupe {groups} n'a pas de rapport sinistres-primes; ses primes non acquises de {amount:,.0f} ne sont donc pas soumises au test des contrats déficitaires."
+deferred_but_expensed:
+  en: "{file} has deferred acquisition costs of {amount:,.0f}, which are left out, since the ruleset expenses them (IFRS 17.59(a))."
+  fr: "{file} contient des frais d'acquisition reportés de {amount:,.0f}, qui sont exclus, puisque le jeu de règles les passe en charges (IFRS 17.59(a))."
+recovery_without_cover:
+  en: "Group {groups} recovers {amount:,.0f} of the losses, but has no ceded unearned premium. Check that a treaty in force covers those claims (IFRS 17.B119C)."
+  fr: "Le groupe {groups} recouvre {amount:,.0f} des pertes, mais n'a pas de primes non acquises cédées. Vérifier qu'un traité en vigueur couvre ces sinistres (IFRS 17.B119C)."
+revenue_negative:
+  en: "To {day}, the unearned premium of group {groups} rose by {amount:,.0f} more than was written, so its revenue is negative. Check the written premium."
+  fr: "Au {day}, les primes non acquises du groupe {groups} ont augmenté de {amount:,.0f} de plus que les primes souscrites; ses produits sont donc négatifs. Vérifier les primes souscrites."
+total_differs:
+  en: "In {file}, the total in {cells} is not the sum of its parts: {cell} has {stated:,.2f}, and they add to {found:,.2f}. The parts are used."
+  fr: "Dans {file}, le total en {cells} n'est pas la somme de ses parties : {cell} indique {stated:,.2f}, alors qu'elles totalisent {found:,.2f}. Les parties sont utilisées."
+flows_look_cumulative:
+  en: "In {file}, nearly every amount of {column} is above the last period's, and they add to {times:.2f} times as much. If they run from the start of the year, write 'flows: year_to_date'."
+  fr: "Dans {file}, presque tous les montants de {column} dépassent ceux de la période précédente, et leur total en vaut {times:.2f} fois le total. S'ils courent depuis le début de l'exercice, écrire « flows: year_to_date »."
+ceded_premium_is_net:
+  en: "In {file}, column {column} is read as the ceded premium, though its header says net. Give the ceded amounts."
+  fr: "Dans {file}, la colonne {column} est lue comme la prime cédée, bien que son en-tête indique un montant net. Fournir les montants cédés."
 several_portfolios:
   en: "{file} holds several portfolios, all counted. Choose with 'where'."
   fr: "{file} contient plusieurs portefeuilles, qui sont tous comptés. En choisir un avec « where »."

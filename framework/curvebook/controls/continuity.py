@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from curvebook.actuarial.dates import years_between
 from curvebook.controls.subjects import Amounts, opening_manifest
 from curvebook.engine.run import Run
 from curvebook.engine.store.keeping import keys_tried
@@ -26,6 +27,43 @@ def amounts_unchanged(data: Amounts) -> Iterator[Message]:
     if np.count_nonzero(before) > 1 and before.sum() > 0 and np.allclose(before, now, rtol=1e-9, atol=0):
         rows = data.parts["unpaid"][0] & (data.as_of == np.datetime64(data.date))
         yield Message("amounts_unchanged", opening=data.opening_date, **data.at_stake(rows))
+
+
+def premiums_unchanged(data: Amounts) -> Iterator[Message]:
+    table = data.step.result.coverage.period
+    if (
+        table["opening_unearned"].any()
+        and table["opening_unearned"].equals(table["closing_unearned"])
+        and len(table) > 1
+    ):
+        rows = data.as_of == np.datetime64(data.date)
+        yield Message("amounts_unchanged", opening=data.opening_date, **data.at_stake(rows))
+
+
+def flows_look_cumulative(data: Amounts) -> Iterator[Message]:
+    """Later in a year, flows from its start are all larger than those reported a period before."""
+    valuation, opening, at = data.run.book.valuation, data.opening_date, data.step.inputs
+    assert opening is not None
+    field = "written" if data.figures[0] == "unearned" else "paid"
+    source = data.options.source_at(at, opening)
+    earlier = ClaimsFile(
+        source, at.files, data.options.headers(getattr(data.options, "columns", None)), data.file.needs
+    )
+    now, then = (
+        pd.Series(
+            (rows := file.estimate_at(day)).sums(file.amounts(rows.table, field, field)),
+            pd.MultiIndex.from_frame(rows.cells),
+        )
+        for file, day in ((data.file, data.date), (earlier, opening))
+    )
+    now, then = now.align(then[then > 0], join="inner")
+    grown = years_between(valuation.year_start, data.date) / years_between(valuation.year_start, opening)
+    if (
+        len(now) > 2
+        and (now >= then).mean() >= 0.9
+        and (times := now.sum() / then.sum()) > 1 + 0.7 * (grown - 1)
+    ):
+        yield Message("flows_look_cumulative", file=data.name, column=field, times=times)
 
 
 def opening_rows_differ(data: Amounts) -> Iterator[Message]:
@@ -59,15 +97,15 @@ def _as_closed(data: Amounts) -> ClaimsFile | None:
         if step["rule"] == data.step.node.rule
         for each in step["read"]
     ]
-    # A portfolio reads its remaining coverage first.
-    reads = reads[:1] if data.is_coverage else reads[1:] if rule.get("remaining_coverage") else reads
+    if rule.get("remaining_coverage", {}).get("cash_flows"):  # which a portfolio reads first
+        reads = reads[:1] if data.is_coverage else reads[1:]
     names = [each["file"] for each in reads if column_key(figure) in map(column_key, each["columns"])]
-    own = [name for name in names if PurePosixPath(name).name == table.name] or names
+    own = [name for name in names if PurePosixPath(name).name == table.source.path.name] or names
     if not (folder and own and own[0] in manifest["copies"]):
         return None
     source = replace(table.source, path=folder / manifest["copies"][own[0]])
     return ClaimsFile(
-        source, data.run.files, data.options.headers(getattr(data.options, "columns", None)), []
+        source, data.run.files, data.options.headers(getattr(data.options, "columns", None)), data.file.needs
     )
 
 
@@ -75,9 +113,9 @@ def _by_key(data: Amounts, file: ClaimsFile, chosen: np.ndarray) -> pd.DataFrame
     table = file.table.only(chosen)
     rows = file.rows(table)
     keys = [file.as_of[chosen], *(rows.cells[key].to_numpy()[rows.cell] for key in rows.cells)]
-    if not data.lists_unpaid:
-        keys.append(table.dates(file.need("date")))
-    amounts = table.amounts(file.need("unpaid" if data.lists_unpaid else "amount"))
+    if data.is_listed:
+        keys.append(file.dates(table))
+    amounts = table.amounts(file.need(data.figures[0]))
     return (
         pd.DataFrame({"amount": amounts, "line": table.lines})
         .groupby(keys)

@@ -10,6 +10,7 @@ from curvebook.actuarial.arrays import NIL, Floats
 from curvebook.actuarial.dates import age_of_years, month_position, month_positions
 from curvebook.controls.subjects import Amounts
 from curvebook.ifrs17.cells import origin_years, year_numbers, years_open
+from curvebook.inputs.dating import date_shown
 from curvebook.inputs.table import Table
 from curvebook.message import Message
 
@@ -42,18 +43,14 @@ def stray_as_of(data: Amounts) -> Iterator[Message]:
 
 def _is_still_unpaid(data: Amounts, rows: Table) -> bool:
     """An earlier date may rightly hold only payments, or the last rows of a group that ran off."""
-    is_due = (
-        data.lists_unpaid
-        or not data.is_claims
-        or rows.dates(data.file.need("date")) > np.datetime64(data.date)
-    )
+    is_due = not data.is_listed or data.file.dates(rows) > np.datetime64(data.date)
     return bool((is_due & (rows.amounts(data.figure) != 0)).any())
 
 
 def _fills_a_gap(data: Amounts, is_own: np.ndarray, is_meant: np.ndarray) -> bool:
     """They repeat no row of that date, and are not the business of a later period."""
     file = data.file
-    keys = [at for name, at in data.fields.items() if name not in ("as_of", "unpaid", "paid", "amount")]
+    keys = [at for name, at in data.fields.items() if name not in ("as_of", *data.figures)]
     apart = sum(file.table.only(each).repeated(keys).sum() for each in (is_own, is_meant))
     if file.table.only(is_own | is_meant).repeated(keys).sum() > apart:
         return False
@@ -63,6 +60,13 @@ def _fills_a_gap(data: Amounts, is_own: np.ndarray, is_meant: np.ndarray) -> boo
     gap = day - file.as_of[file.as_of < day].max()
     is_next_close = month_position(day.item()) % 1 == 0 and gap <= _YEAR
     return bool(gap > 5 * _YEAR if data.is_coverage else not is_next_close)
+
+
+def title_date(data: Amounts) -> Iterator[Message]:
+    """Of a table without as_of, which may be a copy of the last period's."""
+    day, shown = data.table.source.holds_for, date_shown(data.table, (), columns=False)
+    if day and shown and not shown.fits(day, 0):
+        yield Message("dated_otherwise", file=data.name, line=shown.line, text=shown.text, day=day)
 
 
 def no_rows_at_date(data: Amounts) -> Iterator[Message]:
@@ -86,14 +90,14 @@ def payment_long_past(data: Amounts) -> Iterator[Message]:
     """It counts as paid, and so leaves the liability, where its century may be wrong."""
     is_paid = data.parts["paid"][0]
     table, rows = data.table.only(is_paid), is_paid.copy()
-    rows[is_paid] = table.dates(data.file.need("date")) < data.as_of[is_paid] - 50 * _YEAR
+    rows[is_paid] = data.file.dates(table) < data.as_of[is_paid] - 50 * _YEAR
     if rows.any():
         yield Message("payment_long_past", **data.at_stake(rows))
 
 
 def _cells(data: Amounts, day: datetime.date) -> pd.DataFrame:
     """Those listed at a date, or else stored for it. `name` is the group and segment in the file."""
-    rows, named = data.file.rows_at(day), [key for key in ("group", "segment") if key in data.fields]
+    rows, named = data.file_at(day).rows_at(day), [key for key in ("group", "segment") if key in data.fields]
     cells, stored = rows.cells, data.run.opened and data.run.opened.portfolios.get(data.step.name)
     if cells.empty and stored and stored.position:
         cells = stored.position.cells

@@ -133,7 +133,7 @@ def _meant_to_be_added(data: Amounts) -> list[int]:
 
 def row_repeated(data: Amounts) -> Iterator[Message]:
     """Two amounts can fall on one day, but so does a revised estimate pasted under the old one."""
-    figures = [data.fields[name] for name in ("unpaid", "paid", "amount") if name in data.fields]
+    figures = [data.fields[name] for name in data.figures if name in data.fields]
     keys = [at for at in data.fields.values() if at not in figures] + _meant_to_be_added(data)
     counted = data.amount != 0
     if not data.table.repeated(keys).any():
@@ -155,7 +155,9 @@ def row_repeated(data: Amounts) -> Iterator[Message]:
 def group_is_total(data: Amounts) -> Iterator[Message]:
     grid = data.table.grid
     details = [
-        at for name, at in data.fields.items() if name in ("date", "type", "accident_year", "issue_year")
+        at
+        for name, at in data.fields.items()
+        if name in ("date", "period", "type", "accident_year", "issue_year")
     ]
     for day in filter(None, (data.date, data.opening_date)):
         chosen = data.as_of == np.datetime64(day)

@@ -5,36 +5,39 @@ from collections.abc import Iterator
 
 from curvebook.inputs.dates import is_figure, looks_like_date
 from curvebook.inputs.numbers import looks_like_number
+from curvebook.inputs.row_kinds import is_total
 from curvebook.inputs.table import Reading
 from curvebook.message import Message
 
 
 def hidden_rows(readings: list[Reading]) -> Iterator[Message]:
     """A filter that hides all the rows of an earlier date is ordinary."""
-    lines = set[int]()
+    cells = set[tuple[int, int]]()
     for reading in readings:
         if hidden := reading.table.grid.hidden:
-            own = set(reading.table.lines.tolist())
-            lines |= own & hidden if own - hidden else set()
-    if lines:
-        table = readings[0].table
-        column = table.find(readings[0].columns[-1])
-        figures = [table.cell(line, column) for line in sorted(lines)] if column else []
-        yield Message("hidden_rows", file=table.name, lines=sorted(lines), figures=figures)
+            own = reading.cells()
+            is_partly_hidden = any(line not in hidden for line, _ in own)
+            cells.update(cell for cell in own if cell[0] in hidden and is_partly_hidden)
+    if cells:
+        table = readings[0].table.sheet
+        last = dict(sorted(cells))
+        yield Message(
+            "hidden_rows",
+            file=table.name,
+            lines=list(last),
+            figures=[table.cell(*cell) for cell in last.items()],
+        )
 
 
 def formulas_not_calculated(readings: list[Reading]) -> Iterator[Message]:
     table = readings[0].table
-    if table.grid.uncalculated:
-        used = {line for reading in readings for line in reading.table.lines.tolist()}
-        if lines := sorted(
-            {line for line, at in table.grid.uncalculated if line in used and at in table.headers}
-        ):
-            yield Message("formulas_not_calculated", file=table.name, lines=lines)
+    used = {cell for reading in readings for cell in reading.cells()} if table.grid.uncalculated else set()
+    if lines := sorted({line for line, _ in used.intersection(table.grid.uncalculated)}):
+        yield Message("formulas_not_calculated", file=table.name, lines=lines)
 
 
 def outside_range(readings: list[Reading]) -> Iterator[Message]:
-    table = readings[0].table
+    table = readings[0].table.sheet
     grid, header = table.grid, table.layout.header_line
     last = int(grid.lines[table.layout.rows[-1]])
     keys = [at for at in table.headers if table.cell(last, at)][:2]
@@ -50,7 +53,11 @@ def outside_range(readings: list[Reading]) -> Iterator[Message]:
         break
     # A further term, age or date of a wide table.
     right = {line: text for line, at, text in grid.outside if at == max(table.headers) + 1 and line >= header}
-    if len(right) > 1 and is_figure(right.get(header, "")) and is_figure(table.headers[max(table.headers)]):
+    is_wide = readings[0].table.source.across or is_figure(table.headers[max(table.headers)])
+    is_like = is_figure(right.get(header, "")) == is_figure(
+        table.headers[max(table.headers)]
+    ) and not is_total(right.get(header, "Total"))
+    if len(right) > 1 and is_wide and is_like and not is_total(table.headers[max(table.headers)]):
         yield Message(
             "outside_range", file=table.name, range=table.source.range, line=header, cells=right.values()
         )

@@ -49,7 +49,12 @@ def _negative(data: Amounts, among: Mask) -> tuple[list[str], Mask, float]:
         amounts = all_amounts[among[own]]
         negative, positive = int((amounts < 0).sum()), int((amounts > 0).sum())
         # One recovery or refund is ordinary, and so is a reinsurer's commission.
-        least = 2 if name in ("paid", "acquisition") or (name == "premium" and data.run.opened) else 1
+        least = (
+            2
+            if name in ("paid", "acquisition", "written", "acquisition_paid", "receivable")
+            or (name == "premium" and data.run.opened)
+            else 1
+        )
         least += negative == 1 and len(amounts) > 5  # among zeros
         is_commission = name == "acquisition" and data.step.result.held
         is_refunds = name in ("premium", "acquisition") and not among.all()
@@ -98,6 +103,14 @@ def _estimates(data: Amounts) -> Iterator[tuple[np.ndarray, Floats, Floats]]:
         by_date = premiums.groupby("date")["weight"].sum().to_numpy()
         if len(by_date) > 2:
             yield whole, by_date[:-1].min(keepdims=True), np.minimum(by_date[-1:], by_date[:-1].min())
+    elif data.figures[0] == "unearned":
+        table = data.step.result.coverage.period
+        yield (
+            table.index.to_numpy(),
+            table["opening_unearned"].to_numpy(),
+            table["closing_unearned"].to_numpy(),
+        )
+        yield whole, np.array([table["closing_unearned"].sum()]), np.array([table["written"].sum()])
     elif not data.is_claims:
         dates = (data.opening_date, data.date)
         before, now = (data.amount[data.as_of == np.datetime64(day)].sum(keepdims=True) for day in dates)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from curvebook.controls import continuity, dates, market, rows, sheets, sizes
+from curvebook.controls import continuity, dates, market, rows, sheets, sizes, totals
 from curvebook.controls.subjects import Amounts, amounts_of
 from curvebook.engine.run import CONTROLS, Run
 from curvebook.engine.store.manifest import portable
@@ -26,9 +26,6 @@ ON_AMOUNTS: list[Control] = [
     *(rows.total_counted, rows.total_left_out, rows.group_is_total, rows.several_portfolios),
     *(rows.gross_and_net, rows.other_currency, rows.row_repeated),
     *(sizes.signs_reversed, sizes.scale_in_title, dates.stray_as_of),
-]
-ON_CLAIMS_SINCE_AN_OPENING: list[Control] = [
-    *(sizes.scale_jump, dates.year_without_opening, continuity.amounts_unchanged)
 ]
 ON_COVERAGE: list[Control] = [sizes.scale_jump, dates.no_rows_at_date, rows.dates_unread]
 BY_METHOD: dict[str, list[Control]] = {
@@ -65,7 +62,12 @@ _TOTALS = [f"{what}_{how}" for what in ("rows", "amount") for how in ("read", "u
 def controlled(run: Run) -> Run:
     """With the controls' findings and their table."""
     readings = _by_rule_and_file(run)
-    amounts = [data for step in run.closing("portfolios").values() for data in amounts_of(run, step)]
+    amounts = [
+        data
+        for step in run.closing("portfolios").values()
+        for data in amounts_of(run, step)
+        if len(data.table)
+    ]
     results: dict[tuple[str, str], list[Finding] | None] = {}
     with doing("the data controls"):
         for controls, subject, rule, file in _subjects(run, readings, amounts):
@@ -113,22 +115,40 @@ def _subjects(
             if step.readings:
                 controls = BY_METHOD.get(step.settings.get("method", section), [])
                 yield controls, step, step.node.rule, _name(step.readings[0].table, run)
-    if (totals := run.closing("statements").get("totals")) and totals.result.rates:
-        yield [sizes.exchange_rate_jump], totals, "valuation.exchange_rates", ""
+    if (translated := run.closing("statements").get("totals")) and translated.result.rates:
+        yield [sizes.exchange_rate_jump], translated, "valuation.exchange_rates", ""
     if run.opened:
         is_fiscal = run.book.valuation.year_end_month < 12
         yield ON_THE_OPENING + [continuity.origin_years_changed] * is_fiscal, run, "valuation.opening", ""
 
 
 def _for_amounts(data: Amounts) -> list[Control]:
-    continues = [continuity.opening_rows_differ] * bool(data.run.opened)
-    if data.is_coverage:
-        return ON_AMOUNTS + ON_COVERAGE + continues
-    if not data.is_claims:
-        return ON_AMOUNTS + [sizes.scale_jump] * bool(data.opening_date)
-    listed = [dates.payment_long_past] * (not data.lists_unpaid)
-    since = ON_CLAIMS_SINCE_AN_OPENING * bool(data.opening_date)
-    return [*ON_AMOUNTS, *listed, dates.new_year_missing, *since, *continues]
+    opening, valuation, main = data.opening_date, data.run.book.valuation, data.figures[0]
+    has_flows = {"paid", "written"} & set(data.parts) and getattr(
+        data.options, "flows", ""
+    ) == "since_previous"
+    is_later_in_year = opening and opening > valuation.year_start and not data.is_listed
+    on_the_table: list[tuple[list[Control], object]] = [
+        (ON_AMOUNTS, True),
+        ([totals.total_differs], data.table.as_laid_out is not None or main == "unearned"),
+        ([dates.title_date], not data.file.find("as_of")),
+        ([dates.payment_long_past], data.is_claims and data.is_listed),
+    ]
+    on_the_period: list[tuple[list[Control], object]] = [
+        (ON_COVERAGE, data.is_coverage),
+        ([dates.new_year_missing], data.is_claims),
+        ([sizes.scale_jump], opening and not data.is_coverage and main != "paid"),
+        ([dates.year_without_opening, continuity.amounts_unchanged], opening and data.is_claims),
+        ([continuity.premiums_unchanged], opening and main == "unearned"),
+        ([continuity.flows_look_cumulative], has_flows and is_later_in_year),
+        ([continuity.opening_rows_differ], data.run.opened and data.file.find("as_of") and main != "paid"),
+    ]
+    return [
+        each
+        for controls, applies in on_the_table + on_the_period * data.is_current
+        if applies
+        for each in controls
+    ]
 
 
 def _by_rule_and_file(run: Run) -> dict[tuple[str, str], list[Reading]]:
@@ -165,11 +185,15 @@ def _outcome(found: list[Finding] | None, run: Run) -> str:
 
 def _totals(readings: list[Reading], amounts: list[Amounts]) -> list[float]:
     """Rows left out are those of other dates or portfolios, and totals and notes."""
-    table = readings[0].table
+    table = amounts[0].table if amounts else readings[0].table
+    layout = table.sheet.layout
     is_used = np.zeros(len(table.grid.lines), dtype=bool)
     for used in [data.table for data in amounts] or [reading.table for reading in readings]:
-        is_used[used.rows] = True
-    read, used_rows = len(table.layout.rows) + len(table.layout.left_out), int(is_used.sum())
+        is_used[used.rows if len(used.grid.lines) == len(is_used) else []] = True
+    read, used_rows = len(layout.rows) + len(layout.left_out), int(is_used.sum())
+    if table.as_laid_out is not None:  # whose rows are counted as the file has them
+        used_rows = len({line for line, _ in table.grid.located(np.flatnonzero(is_used), max(table.headers))})
+        used_rows = len(layout.rows) if len(table.grid.origins) > 2 else used_rows
     counts = [read, used_rows, read - used_rows]
     if not amounts:
         return [*counts, math.nan, math.nan, math.nan]

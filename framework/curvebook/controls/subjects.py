@@ -1,7 +1,8 @@
 """What the controls look at."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, get_args
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 from curvebook.actuarial.arrays import Floats, Mask
 from curvebook.engine.run import Run, Step
 from curvebook.engine.store.snapshot import read_manifest
+from curvebook.errors import InputError
 from curvebook.ifrs17.cells import CELL
 from curvebook.ifrs17.coverage.kinds import FULFILMENT
 from curvebook.inputs.claims import ClaimsFile
@@ -21,6 +23,7 @@ from curvebook.rules.liabilities.claims import rule as claims
 from curvebook.rules.liabilities.coverage import rule as coverage
 from curvebook.rules.liabilities.portfolio import Portfolio
 from curvebook.rules.liabilities.risk_adjustment.amounts import Amounts as RiskAmounts
+from curvebook.rules.liabilities.unearned.rule import Figure
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,7 @@ class Amounts:
     step: Step
     options: DataFile
     file: ClaimsFile
-    read: tuple[str, ...]  # the fields that it may have
+    figures: tuple[str, ...]  # the fields of amounts that it may have, the main one first
     is_used: Mask  # of each row of the file
     amount: Floats  # the unpaid amount, or the cash flow
     parts: dict[str, tuple[Mask, Floats]]  # unpaid and paid, or each type of row: its rows and their amounts
@@ -45,8 +48,13 @@ class Amounts:
         return isinstance(self.options, coverage.CoverageData)
 
     @property
+    def is_current(self) -> bool:
+        """Whether it has the valuation date's rows, and is not only the file of an earlier period."""
+        return self.table.source.holds_for == self.date or not self.options.is_by_period
+
+    @property
     def is_claims(self) -> bool:
-        return isinstance(self.options, claims.ClaimsData)
+        return isinstance(self.options, claims.ClaimsData) and self.figures != ("paid",)
 
     @cached_property
     def table(self) -> Table:
@@ -59,15 +67,31 @@ class Amounts:
     @cached_property
     def fields(self) -> dict[str, int]:
         """The columns that Curvebook reads. The rest are further columns."""
-        return {name: at for name in self.read if (at := self.file.find(name))}
+        keys = (
+            get_args(coverage.Column)
+            if self.is_coverage
+            else (*CELL, "as_of", *[self.file.when] * self.is_listed)
+        )
+        return {name: at for name in (*keys, *self.figures) if (at := self.file.find(name))}
 
     @property
     def figure(self) -> int:
-        return self.file.need("unpaid" if self.lists_unpaid else "amount")
+        return self.file.need(self.figures[0])
 
     @property
-    def lists_unpaid(self) -> bool:
-        return "unpaid" in self.read
+    def is_listed(self) -> bool:
+        """Whether its rows are cash flows."""
+        return self.figures == ("amount",) and (self.is_claims or self.is_coverage)
+
+    def file_at(self, day: datetime.date) -> ClaimsFile:
+        """Of the claims. An opening that is stored needs no file."""
+        rule = self.step.rule
+        assert isinstance(rule, Portfolio)
+        return (
+            self.file
+            if self.run.opened or not rule.incurred_claims
+            else rule.incurred_claims.open(self.step.inputs, day)
+        )
 
     @property
     def date(self) -> datetime.date:
@@ -102,43 +126,71 @@ class Amounts:
 
     def at_stake(self, rows: Mask) -> dict[str, Any]:
         """The facts that every finding on rows gives."""
-        return {"file": self.name, "lines": self.table.lines[rows], "amount": self.amount[rows].sum()}
+        return {
+            "file": self.name,
+            "lines": np.unique(self.table.lines[rows]),
+            "amount": self.amount[rows].sum(),
+        }
 
 
 def amounts_of(run: Run, step: Step) -> Iterator[Amounts]:
+    """Each table that the portfolio read, of the valuation date first."""
     rule, at = step.rule, step.inputs
     assert isinstance(rule, Portfolio)
-    if rule.incurred_claims:
-        file = rule.incurred_claims.open(at)
-        is_used = _used(file.table, step)
-        table, parts = file.table.only(is_used), {}
-        if rule.incurred_claims.unpaid:
-            amount = file.amounts(table, "unpaid", "unpaid")
-            parts["unpaid"] = np.ones(len(table), dtype=bool), amount
-            if at.opening_date:
-                is_new = file.as_of[is_used] > np.datetime64(at.opening_date)
-                parts["paid"] = is_new, file.amounts(table.only(is_new), "paid", "paid")
-        else:
-            is_paid = table.dates(file.need("date")) <= _kept(file.as_of, is_used)
-            unpaid, paid = (file.amounts(table, "amount", part) for part in ("unpaid", "paid"))
-            amount = np.where(is_paid, paid, unpaid) if table.source.negative else paid
-            parts = {"unpaid": (~is_paid, amount[~is_paid]), "paid": (is_paid, amount[is_paid])}
-        unread = ("date", "amount") if rule.incurred_claims.unpaid else ("unpaid", "paid")
-        read = tuple(name for name in get_args(claims.Column) if name not in unread)
-        yield Amounts(run, step, rule.incurred_claims.data, file, read, is_used, amount, parts)
+    days = list(filter(None, [at.date, at.valuation.opening_date]))
+    if own := rule.incurred_claims:
+        for file in _distinct(own.open(at, day) for day in days):
+            yield _claims(run, step, own, file)
+        if own.paid and at.opening_date:
+            yield _plain(run, step, own.paid, own.open_paid(at, at.date), "paid")
     if isinstance(rule.risk_adjustment, RiskAmounts) and (stated := rule.risk_adjustment.amounts):
-        file = ClaimsFile(stated.data, at.files, stated.headers(stated.columns), ["amount"])
-        is_used = _used(file.table, step)
-        amount = file.table.only(is_used).amounts(file.need("amount"))
-        yield Amounts(run, step, stated, file, (*CELL, "as_of", "amount"), is_used, amount, {})
-    if rule.remaining_coverage:
-        data = rule.remaining_coverage.cash_flows
+        for file in _distinct(stated.open(at, day) for day in days):
+            yield _plain(run, step, stated, file, "amount")
+    if rule.remaining_coverage and (premiums := rule.remaining_coverage.unearned_premium):
+        for file in _distinct(premiums.open(at, day) for day in days):
+            yield _plain(run, step, premiums, file, *get_args(Figure))
+    if rule.remaining_coverage and (data := rule.remaining_coverage.cash_flows):
         rows = step.result.coverage.rows
         since = step.result.coverage.history.start.date if run.opened else datetime.date.min
         is_used = (rows.as_of > np.datetime64(since)) & (rows.as_of <= np.datetime64(at.date))
         amount, kind = _kept(rows.amount, is_used), _kept(rows.kind, is_used)
-        parts = {each.name.lower(): (own := kind == each, amount[own]) for each in FULFILMENT}
-        yield Amounts(run, step, data, rows.file, get_args(coverage.Column), is_used, amount, parts)
+        parts = {each.name.lower(): (chosen := kind == each, amount[chosen]) for each in FULFILMENT}
+        yield Amounts(run, step, data, rows.file, ("amount",), is_used, amount, parts)
+
+
+def _distinct(files: Iterable[ClaimsFile]) -> list[ClaimsFile]:
+    return list({file.table.source: file for file in files}.values())
+
+
+def _claims(run: Run, step: Step, rule: claims.IncurredClaims, file: ClaimsFile) -> Amounts:
+    is_used, opening = _used(file.table, step), step.inputs.opening_date
+    table, as_of, parts = file.table.only(is_used), _kept(file.as_of, is_used), {}
+    if not rule.unpaid:
+        is_paid = file.is_paid(table, as_of)
+        unpaid, paid = (file.amounts(table, "amount", part) for part in ("unpaid", "paid"))
+        amount = np.where(is_paid, paid, unpaid) if table.source.negative else paid
+        parts = {"unpaid": (~is_paid, amount[~is_paid]), "paid": (is_paid, amount[is_paid])}
+        return Amounts(run, step, rule.data, file, ("amount",), is_used, amount, parts)
+    amount = file.amounts(table, "unpaid", "unpaid")
+    parts["unpaid"] = np.ones(len(table), dtype=bool), amount
+    if opening and not rule.paid:
+        is_new = as_of > np.datetime64(opening)
+        parts["paid"] = is_new, file.amounts(table.only(is_new), "paid", "paid")
+    return Amounts(run, step, rule.data, file, ("unpaid", "paid"), is_used, amount, parts)
+
+
+def _plain(run: Run, step: Step, options: DataFile, file: ClaimsFile, *figures: str) -> Amounts:
+    """Of the further figures, those that it has and that were read."""
+    is_used = _used(file.table, step)
+    table, every = file.table.only(is_used), np.ones(is_used.sum(), dtype=bool)
+    parts = {}
+    for name in filter(file.find, figures):
+        with suppress(InputError):
+            parts[name] = every, file.amounts(table, name, name)
+    amount = file.amounts(table, figures[0], figures[0])
+    return Amounts(
+        run, step, options, file, figures, is_used, amount, {} if figures == ("amount",) else parts
+    )
 
 
 def _kept(values: NDArray[Any], rows: Mask) -> NDArray[Any]:
@@ -148,7 +200,7 @@ def _kept(values: NDArray[Any], rows: Mask) -> NDArray[Any]:
 def _used(table: Table, step: Step) -> Mask:
     is_read = np.zeros(len(table.grid.lines), dtype=bool)
     for reading in step.readings:
-        if reading.table.source == table.source:
+        if reading.table.grid is table.grid:
             is_read[reading.table.rows] = True
     return is_read[table.rows]
 

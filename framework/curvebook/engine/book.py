@@ -17,6 +17,7 @@ from curvebook.rules.checks import guidance
 from curvebook.rules.core.base import Finding, Rule
 from curvebook.rules.core.section_names import SECTIONS
 from curvebook.rules.core.valuation import Valuation
+from curvebook.rules.named_table import NamedTable
 from curvebook.rules.sections import read_rule
 from curvebook.rules.settings.acceptance import Acceptance
 from curvebook.rules.settings.accounts import Accounts
@@ -83,13 +84,14 @@ def build_book(document: Document, problems: Problems, like: Book | None = None)
     scope = Scope(document.names)
     sections = {section: _rules_of(tree, section, problems) for section in SECTIONS}
     scope.stated = {name: Parameter.stated_values(node) for name, node in sections["parameters"].items()}
+    scope.tables = {name: NamedTable.spelt_out(node) for name, node in sections["data"].items()}
 
-    rules = {}
+    rules, same_tables = {}, like is not None and like.document.tree.get("data") == tree.get("data")
     for section, nodes in sections.items():
         for name, node in nodes.items():
             known = like.rules.get(f"{section}.{name}") if like else None
             with problems.gathering():
-                same = known is not None and known.written() == type(known).spelt_out(node)
+                same = known is not None and known.written() == type(known).spelt_out(node) and same_tables
                 rules[f"{section}.{name}"] = known if known and same else read_rule(section, node, scope)
     expectations = _expectations(tree.get("expect"), scope, problems)
     valuation = _valuation(document, scope, problems)

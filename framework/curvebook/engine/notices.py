@@ -1,12 +1,16 @@
 """Findings about the ruleset as a whole: stale or overridden guidance, and what nothing uses."""
 
+import re
 from collections.abc import Iterator
-from pathlib import Path
+from dataclasses import replace
+
+import numpy as np
 
 from curvebook import bundled
 from curvebook.engine.book import Book
 from curvebook.engine.run import Run
 from curvebook.errors import nearest
+from curvebook.inputs.table import Table
 from curvebook.message import Message
 from curvebook.rules.assumptions.parameter import Parameter
 from curvebook.rules.checks import guidance
@@ -27,26 +31,39 @@ def notices(run: Run) -> Iterator[Finding]:
 
 
 def unread_claims(run: Run) -> Iterator[Finding]:
-    """Rows that every portfolio's `where` passed over are in no balance; rows that two chose are in both."""
-    unread: dict[Path, frozenset[int]] = {}
-    taken: dict[Path, set[int]] = {}
+    """Rows that every portfolio passed over are in no balance; rows that two chose are in both."""
+    unread: dict[object, tuple[Table, int]] = {}
+    taken: dict[object, Table] = {}
     for step in run.closing("portfolios").values():
+        claims, again = getattr(step.rule, "incurred_claims", None), []
         for reading in step.readings:
-            if reading.passed_over is not None:
-                unread[reading.file] = unread.get(reading.file, reading.passed_over) & reading.passed_over
-        if isinstance(step.rule, Portfolio) and not (
-            step.result.held or (step.rule.incurred_claims and step.rule.incurred_claims.allocation)
-        ):
-            for reading in step.readings:
-                if twice := reading.chosen & taken.setdefault(reading.file, set()):
-                    yield Finding(
-                        step.node.rule,
-                        Message("rows_read_twice", file=reading.file.name, lines=sorted(twice)),
-                    )
-                taken[reading.file] |= reading.chosen
-    for file, lines in unread.items():
-        if lines:
-            yield Finding("portfolios", Message("rows_unread", file=file.name, lines=sorted(lines)))
+            if (others := reading.passed_over) is None:
+                continue
+            key, own = (id(others.layout.rows), reading.positions), reading.table
+            earlier = unread.get(key, (others,))[0]
+            unread[key] = others.only(np.isin(others.rows, earlier.rows)), reading.positions[-1]
+            if not (step.result.held or (claims and claims.allocation)):
+                before = taken.get(key, replace(own, rows=own.rows[:0]))
+                if len(before) and len(twice := own.only(np.isin(own.rows, before.rows))):
+                    again.append((twice, reading.positions[-1]))
+                taken[key] = replace(own, rows=np.concatenate([before.rows, own.rows]))
+        yield from _rows_finding(step.node.rule, again, "rows_read_twice", "segment_taken_twice")
+    yield from _rows_finding("portfolios", list(unread.values()), "rows_unread", "segment_not_taken")
+
+
+def _rows_finding(
+    rule: str, tables: list[tuple[Table, int]], of_rows: str, of_segments: str
+) -> Iterator[Finding]:
+    """Where portfolios choose segments, by the names of those that have an amount."""
+    segments: dict[str, str] = {}
+    for table, column in tables:
+        if table.source.segments is not None and (at := table.segment_column):
+            with_amounts = table.only(table.holds(column, re.compile("[1-9]").search))
+            segments = dict.fromkeys(with_amounts.texts(at), table.name) | segments
+        elif len(table):
+            yield Finding(rule, Message(of_rows, file=table.name, lines=np.unique(table.lines)))
+    if segments:
+        yield Finding(rule, Message(of_segments, segments=list(segments), file=next(iter(segments.values()))))
 
 
 def _stale_files(book: Book) -> Iterator[Finding]:

@@ -33,6 +33,15 @@ class Payments:
     cells: pd.DataFrame
     amounts: Floats
 
+    @classmethod
+    def joined(cls, parts: list["Payments"]) -> "Payments":
+        if len(parts) == 1:
+            return parts[0]
+        cells, index = united([part.cells for part in parts])
+        return cls(
+            cells, sum_by(np.concatenate(index), np.concatenate([part.amounts for part in parts]), len(cells))
+        )
+
 
 @dataclass(frozen=True)
 class Sharing:
@@ -70,9 +79,9 @@ def united(frames: Sequence[pd.DataFrame]) -> tuple[pd.DataFrame, list[Ints]]:
     return cells, np.split(index, np.cumsum([len(frame) for frame in frames])[:-1])
 
 
-def groups_of(cells: pd.DataFrame) -> tuple[list[str], Ints]:
+def groups_of(cells: pd.DataFrame, key: str = "group") -> tuple[list[str], Ints]:
     """The groups in reading order (2 before 10), and the group of each cell."""
-    which, names = cells["group"].array.factorize()
+    which, names = cells[key].array.factorize()
     ordered, place = _in_reading_order(tuple(np.asarray(names, dtype=object).tolist()))
     return list(ordered), place[which]
 
@@ -84,10 +93,15 @@ def _in_reading_order(names: tuple[str, ...]) -> tuple[tuple[str, ...], Ints]:
     return tuple(names[i] for i in order), np.argsort(order)
 
 
-def by_group(cells: pd.DataFrame, columns: dict[str, Floats]) -> pd.DataFrame:
-    groups, group = groups_of(cells)
+def by_group(cells: pd.DataFrame, columns: dict[str, Floats], key: str = "group") -> pd.DataFrame:
+    groups, group = groups_of(cells, key)
     sums = np.array([sum_by(group, values, len(groups)) for values in columns.values()])
-    return pd.DataFrame(sums.T, pd.Index(groups, name="group", dtype=str), list(columns), copy=False)
+    return pd.DataFrame(sums.T, pd.Index(groups, name=key, dtype=str), list(columns), copy=False)
+
+
+def added_by(figures: pd.DataFrame, key: str) -> pd.DataFrame:
+    """`figures` has the keys of each cell, and then its amounts."""
+    return by_group(figures, {name: figures[name].to_numpy() for name in figures.columns.drop(CELL)}, key)
 
 
 def with_total(table: pd.DataFrame) -> pd.DataFrame:

@@ -29,6 +29,7 @@ ACQUISITION_PAYABLE = _carried(
 )
 # With no share on record, a recovery that falls short of today's share catches up.
 RECOVERY_SHARE = _carried("recovery_share", "the share of underlying losses recovered", opens_at=0)
+RECEIVABLE = _carried("receivable", "the premiums written but not yet received", opens_at=0)
 
 # Profit or loss and OCI
 REVENUE = _movement(
@@ -49,6 +50,7 @@ PROFIT = _movement("profit", in_totals=False)
 ACQUISITION_AMORTISED = _movement(
     "acquisition_amortised", "the acquisition cash flows charged for the period's cover", "59(a) and B125"
 )
+WRITTEN = _movement("written", "the premiums written in the period", in_totals=False)
 
 _cash = partial(_movement, account=Account.CASH)
 PREMIUMS = _cash("premiums", "the premiums received in the period")

@@ -18,7 +18,7 @@ class ClaimsSoFar:
 
     start: Position
     paid: Payments
-    movements: pd.DataFrame  # by group, as reported
+    movements: pd.DataFrame  # by cell, as reported
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,11 @@ from curvebook.actuarial.arrays import Floats
 from curvebook.actuarial.dates import month_positions
 from curvebook.inputs.dates import is_quantity, looks_like_date
 from curvebook.inputs.names import plain_letters
+from curvebook.inputs.numbers import CellError, not_a
 
 _AGE = re.compile(
-    r"(dev(elopment)?|lag|age|d|q|t|y|year|quarter|month|annee|trimestre)?[ _]?(?P<age>\d{1,4})(\.0)?[ -]?"
+    r"(dev(elopment)?|lag|age|period|periode|p|d|q|t|y|year|quarter|month|annee|trimestre)?"
+    r"[ _]?(?P<age>\d{1,4})(\.0)?[ -]?"
     r"(m|mo|mos|mths?|months?|mois|q|qtrs?|quarters?|trimestres?|y|yrs?|years?|ans?)?\.?"
 )
 _MONTHS_IN = {
@@ -54,3 +56,17 @@ def _months_shown(ages: Floats, origins: Floats) -> int:
     latest = pd.Series(ages).groupby(origins).max()
     fewer = set((-latest.diff() / latest.index.to_series().diff()).dropna())
     return 3 if fewer == {4} else 6 if fewer == {2} and len(latest) > 2 else 12
+
+
+def read_period(text: str) -> float:
+    """From 3, Q3 or Year 3."""
+    if (number := age_written(text)) is None or number >= 1900:
+        raise CellError(not_a("period number such as 1", text))
+    return number
+
+
+def read_age(text: str) -> float:
+    """Of a factor written 12-24, the first."""
+    if (age := age_written(re.split(r"(?<=\d) ?(?:[-–:/]|to|à) ?(?=\d|[Uu]lt)", text)[0])) is None:
+        raise CellError(not_a("development age such as 12", text))
+    return age

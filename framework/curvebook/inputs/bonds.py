@@ -8,11 +8,11 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from curvebook.inputs.claims import KeyedFile
 from curvebook.inputs.dates import looks_like_date
 from curvebook.inputs.dating import unnamed_date_column
 from curvebook.inputs.defaults import read_ratings
 from curvebook.inputs.files import Files
+from curvebook.inputs.keyed import KeyedFile
 from curvebook.inputs.market import latest_day
 from curvebook.inputs.source import Source
 from curvebook.inputs.table import Table, read_all

@@ -8,8 +8,8 @@ import numpy as np
 
 from curvebook.actuarial.arrays import Floats
 from curvebook.errors import refuse, some
-from curvebook.inputs.claims import KeyedFile
 from curvebook.inputs.files import Files
+from curvebook.inputs.keyed import KeyedFile
 from curvebook.inputs.source import Source
 from curvebook.inputs.table import Reading, Table, read_all
 from curvebook.limits import LONGEST_TERM

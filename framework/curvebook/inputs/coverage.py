@@ -63,7 +63,7 @@ def read_coverage(source: Source, files: Files, names: Mapping[str, str]) -> Cov
         return partial(read, column) if column else lambda: None
 
     dates, kind, amount, labelled, cause, issued = read_all(
-        partial(table.dates, file.need("date")),
+        partial(_dates, file),
         partial(words, file.need("type"), Kind),
         partial(table.amounts, file.need("amount")),
         optional("group", lambda column: table.coded(column, table.read_name, object)),
@@ -82,6 +82,16 @@ def read_coverage(source: Source, files: Files, names: Mapping[str, str]) -> Cov
     groups, same = np.unique(labels, return_inverse=True)
     return CoverageRows(
         file, groups, same[which], file.as_of, dates, kind, amount, cause, incurred, issued, *cover
+    )
+
+
+def _dates(file: ClaimsFile) -> Days:
+    """An amount at the very start of its first period is still to come."""
+    days = file.dates(file.table)
+    if file.when == "date":
+        return days
+    return np.where(
+        file.is_paid(file.table, file.as_of), days, np.maximum(days, file.as_of + np.timedelta64(1))
     )
 
 

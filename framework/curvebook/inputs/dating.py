@@ -40,10 +40,10 @@ class Shown(NamedTuple):
         return any(0 <= (day - each).days <= max_age_days for each in self.days)
 
 
-def date_shown(table: Table, headers: Iterable[str]) -> Shown | None:
+def date_shown(table: Table, headers: Iterable[str], columns: bool = True) -> Shown | None:
     """The one date that a column or the titles give; or else the notes, these headers or the sheet's name."""
     layout = table.layout
-    for at in date_columns(table):
+    for at in date_columns(table) if columns else ():
         if len(texts := table.texts(at)) == 1:
             header, days = table.headers[at], _days(texts[0], table)
             is_certain = len(days) == 1 and bool(_HOLDS_AT.search(plain_letters(header)))

@@ -24,6 +24,7 @@ from curvebook.inputs.grid import Grid
 from curvebook.inputs.names import by_name
 from curvebook.inputs.sheet_xml import read_cells
 from curvebook.inputs.source import Source
+from curvebook.progress import doing
 
 
 class Workbook:
@@ -89,7 +90,11 @@ class Workbook:
     def _sheet(self, name: str) -> Grid:
         self._format.cache_clear()
         self._shows_scaled = False
-        with self._reading(), self._reader.archive.open(self.parts[name]) as xml:
+        with (
+            doing(f"reading {self.path.name}"),
+            self._reading(),
+            self._reader.archive.open(self.parts[name]) as xml,
+        ):
             grid = read_cells(xml, self._text, self.path)
         uncalculated = grid.uncalculated if self._awaits_calculation else ()
         return replace(grid, sheet=name, uncalculated=uncalculated, is_shown_scaled=self._shows_scaled)

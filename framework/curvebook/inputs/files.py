@@ -31,7 +31,6 @@ class Files:
         self.contents: dict[Path, bytes] = {}  # of the files small enough to keep with the results
         self._checksums: dict[Path, Callable[[], str]] = {}
         self.spelt = Spellings()  # of groups and segments
-        self._workbooks: dict[Path, Workbook] = {}
         self._worked_out: dict[Hashable, Any] = {}
 
     def once(self, key: Hashable, work: Callable[[], T]) -> T:
@@ -62,25 +61,31 @@ class Files:
         return {path: self.checksum(path) for path in self._checksums}
 
     def grid(self, source: Source) -> Grid:
-        def read() -> Grid:
-            with doing(f"reading {source.path.name}"):
-                return self._read(source)
+        return self.once((source.path, source.sheet, source.range), lambda: self._read(source))
 
-        return self.once((source.path, source.sheet, source.range), read)
+    def workbook(self, source: Source) -> "Workbook | None":
+        """Opened once, however many tables come from it. None for any other kind of file."""
+        with doing(f"reading {source.path.name}"):
+            opened = self.once(source.path, lambda: self._open(source))
+        return None if isinstance(opened, Grid) else opened
 
     def _read(self, source: Source) -> Grid:
-        if source.path in self._workbooks:
-            return self._workbooks[source.path].grid(source)
+        if book := self.workbook(source):
+            return book.grid(source)
+        if source.sheet or source.range:
+            message = f"'sheet' and 'range' apply to xlsx workbooks, and {source.path.name} is not one."
+            raise refuse(source.named_at, message)
+        grid: Grid = self._worked_out[source.path]
+        return grid
+
+    def _open(self, source: Source) -> "Workbook | Grid":
         content = self.content(source.path, source.named_at)
         if content.startswith(_ZIP):
             from curvebook.inputs.excel import Workbook  # openpyxl is slow to import
 
-            return self._workbooks.setdefault(source.path, Workbook(content, source.path)).grid(source)
+            return Workbook(content, source.path)
         if content.startswith(_OLD_EXCEL):
             raise refuse(Place(source.path), "this is an .xls or protected workbook. Save it as plain .xlsx.")
-        if source.sheet or source.range:
-            message = f"'sheet' and 'range' apply to xlsx workbooks, and {source.path.name} is not one."
-            raise refuse(source.named_at, message)
         if content[:100].lstrip().startswith(b"{") or source.path.suffix.lower() == ".json":
             return valet.read_json(decode(content, source.path), source.path)
         return read_delimited(content, source.path)

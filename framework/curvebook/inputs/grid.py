@@ -1,7 +1,8 @@
 """The cells of a file, by column. Each distinct text is held, and later judged, once."""
 
+import itertools
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -9,11 +10,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from curvebook import limits
-from curvebook.errors import Place, refuse
+from curvebook.errors import Place, cell_name, refuse
 
 Rows = NDArray[np.intp] | slice
 A_NUMBER = "1"  # stands for any cell of `Column.numbers`
 _BLOCK = 1 << 15  # rows worked on at a time, so that they stay in the processor's cache
+
+
+def as_ranges(cells: Iterable[tuple[int, int]]) -> list[str]:
+    """Cells by line and position, as runs down each column: B4:B9."""
+    found = []
+    ordered = sorted({(at, line) for line, at in cells})
+    for _, run in itertools.groupby(enumerate(ordered), key=lambda each: (each[1][0], each[1][1] - each[0])):
+        (at, first), *rest = (cell for _, cell in run)
+        found.append(cell_name(first, at) + (f":{cell_name(rest[-1][1], at)}" if rest else ""))
+    return found
 
 
 @dataclass(frozen=True)
@@ -72,8 +83,8 @@ class Grid:
     uncalculated: tuple[tuple[int, int], ...] = ()  # line and column of formulas never calculated
     outside: tuple[tuple[int, int, str], ...] = ()  # line, column and text of the cells around a range
     is_shown_scaled: bool = False  # a number format shows whole amounts in thousands or millions
-    # Where a wide table was made long: the position in the file that each row's figure came from.
-    spread_from: NDArray[np.intp] | None = None
+    # Where a table was reshaped: for a column, the line and position in the file of each row's cell.
+    origins: dict[int, tuple[NDArray[Any], NDArray[Any]]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, rows: Iterable[tuple[int, Sequence[str]]], path: Path, first_column: int = 1) -> "Grid":
@@ -100,6 +111,12 @@ class Grid:
 
     def row(self, index: int) -> list[str]:
         return [column.texts[column.codes[index]] for column in self.columns.values()]
+
+    def located(self, rows: NDArray[np.intp], column: int) -> list[tuple[int, int]]:
+        """The line and position in the file of each of these cells."""
+        lines, positions = self.origins.get(column, (self.lines, None))
+        at = [column] * len(rows) if positions is None else positions[rows].tolist()
+        return list(zip(lines[rows].tolist(), at, strict=True))
 
     def cell(self, line: int, column: int) -> str:
         row = int(np.searchsorted(self.lines, line))

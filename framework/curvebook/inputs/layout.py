@@ -46,7 +46,10 @@ def header_row(grid: Grid, path: Path, expected: Iterable[str]) -> int:
     rows = [(i, cells) for i, cells in rows if cells]
     named = {i: [key for cell in cells if (key := _key(cell, names))] for i, cells in rows if len(cells) > 1}
     if not named:
-        raise refuse(Place(path), "the file holds no table. It needs a header row and two or more columns.")
+        raise refuse(
+            Place(path, sheet=grid.sheet),
+            "the file holds no table. It needs a header row and two or more columns.",
+        )
     most = max(len(set(keys)) for keys in named.values())
     likely = [
         (at, i, cells) for at, (i, cells) in enumerate(rows) if i in named and len(set(named[i])) == most
@@ -72,7 +75,7 @@ def find_layout(grid: Grid, path: Path, at: int) -> Layout:
     rows = np.flatnonzero(kinds == Kind.DATA.value)
     rows += at + 1
     if not rows.size:
-        raise refuse(Place(path, line), "there are no rows of data under this header.")
+        raise refuse(Place(path, line, sheet=grid.sheet), "there are no rows of data under this header.")
     headers = {position: text for position, text in header.items() if text}
     refuse_spills(grid, rows, at, headers, path)
     others = np.flatnonzero(kinds > Kind.BLANK.value)

@@ -30,6 +30,10 @@ _ALSO_HEADED = {
     "term": "terme, échéance",
     "cohort": "cohorte",
     "default_rate": "taux de défaut",
+    "period": "période",
+    "unearned": "unearned premium, prime non acquise, primes non acquises",
+    "written": "written premium, prime souscrite, primes souscrites",
+    "receivable": "premium receivable, primes à recevoir",
     "year": "année",
     "liability": "passif",
 }

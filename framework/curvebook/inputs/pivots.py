@@ -23,7 +23,7 @@ def unlabelled_totals(grid: Grid, rows: Ints) -> Mask:
     is_bare = ~np.any([grid.columns[at].where(bool, rows) for at in labels], axis=0)
     if not is_bare.any():
         return np.asarray(is_bare)
-    figures = np.array([_figures(column, rows) for at, column in grid.columns.items() if at not in labels])
+    figures = np.array([figures_in(column, rows) for at, column in grid.columns.items() if at not in labels])
     before = np.nancumsum(np.pad(np.where(is_bare, 0, figures), ((0, 0), (1, 0))), axis=1)
     ends, found = np.flatnonzero(is_bare), np.zeros(len(rows), dtype=bool)
     new_blocks = [np.zeros(len(rows), dtype=bool), np.append(False, is_bare[:-1])]
@@ -39,7 +39,7 @@ def unlabelled_totals(grid: Grid, rows: Ints) -> Mask:
     return found
 
 
-def _figures(column: Column, rows: Ints) -> NDArray[np.float64]:
+def figures_in(column: Column, rows: Ints) -> NDArray[np.float64]:
     """NaN for a cell that holds none."""
     if column.numbers is not None:
         return column.numbers[rows]

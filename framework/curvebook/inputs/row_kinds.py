@@ -29,7 +29,7 @@ DESCRIPTIONS = {
     Kind.BELOW: "notes or another table below the data",
     Kind.HEADING: "part of the header",
 }
-TOTAL = re.compile(r"(grand |sub-? ?|sous-)?(totals?|totaux)( g[ée]n[ée]ral)? ?:?|sum|somme", re.IGNORECASE)
+_TOTAL = re.compile(r"(grand |sub-? ?|sous-)?(totals?|totaux)( g[ée]n[ée]ral)? ?:?|sum|somme", re.IGNORECASE)
 _NAMED_TOTAL = re.compile(
     r"((sub|sous|grand)[- ]?)?(totals?|totaux|sum|somme)[\W_].*|.*[\W_](sub-?)?totals?", re.IGNORECASE
 )
@@ -38,6 +38,7 @@ _SUMMARY = re.compile(
     r"|(check|diff(erence)?|contrôle|écart):?|all years|toutes les années",
     re.IGNORECASE,
 )
+_ALL = re.compile(r"all( lines| years| segments)?|toutes les (branches|années)|ensemble", re.IGNORECASE)
 _NOTE = re.compile(r"#( |$)|(notes?|sources?|remarques?) ?:", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"\((\d\d?|[a-z])\)|\[\d\d?\]|\d\d?[.)]|\*+|†|[¹²³⁴-⁹]|note \d\d?", re.IGNORECASE)
 _A_UNIT = re.compile(rf"[(\[]?{UNIT}[)\]]?|[-_=]{{2,}}", re.IGNORECASE)
@@ -46,6 +47,10 @@ _COLUMN_NUMBER = re.compile(
 )
 _EIOPA_PARAMETERS = ("coupon_freq", "llp", "convergence", "ufr", "alpha", "cra", "va")
 Kinds = NDArray[np.int8]
+
+
+def is_total(label: str) -> bool:
+    return bool(_TOTAL.fullmatch(label) or _NAMED_TOTAL.fullmatch(label) or _ALL.fullmatch(label))
 
 
 def kinds_of_rows(grid: Grid, header: dict[int, str], body: slice) -> Kinds:
@@ -94,7 +99,7 @@ def _labelled_totals(grid: Grid, body: slice, has_gaps: NDArray[np.bool_]) -> ND
     """'Total' in any cell; or 'Auto total' in a row with gaps, as a pivot table writes it."""
     found = np.zeros(len(has_gaps), dtype=bool)
     for i, column in enumerate(grid.columns.values()):
-        found |= column.where(TOTAL.fullmatch, body)
+        found |= column.where(_TOTAL.fullmatch, body)
         if i < 2 and has_gaps.any():
             found |= has_gaps & column.where(_NAMED_TOTAL.fullmatch, body)
     return found

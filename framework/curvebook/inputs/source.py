@@ -1,6 +1,7 @@
 """A data file as a ruleset names it."""
 
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -28,3 +29,7 @@ class Source:
     date_order: DateOrder | None = None
     where: tuple[Choice, ...] = ()
     negative: tuple[str, ...] = ()  # the fields, or types of row, whose signs are to be reversed
+    across: str | None = None  # the field whose values head the columns
+    holds_for: date | None = None  # the date of its rows, where it has no as_of column
+    segments: tuple[str, ...] | None = None  # those that the portfolio takes
+    periods: tuple[int, float] | None = None  # for numbered periods: their months, and when within each

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from curvebook.errors import InputError, Place, Problem, Problems, nearest, refuse, some, suggest
 from curvebook.inputs import dates, numbers
 from curvebook.inputs.files import Files
-from curvebook.inputs.grid import Column, Grid, Rows
+from curvebook.inputs.grid import Column, Grid, Rows, as_ranges
 from curvebook.inputs.layout import Layout, find_layout, header_row, line_beside_header, shaped_like_data
 from curvebook.inputs.names import column_key, heading_keys, name_key, plain_letters, unmarked
 from curvebook.inputs.numbers import CellError, read_label
@@ -38,8 +38,16 @@ class Reading:
     rows: int
     left_out: dict[int, str]
     table: "Table" = field(compare=False, repr=False)  # the rows themselves
-    passed_over: frozenset[int] | None = None  # lines of the valuation's claims that `where` did not choose
-    chosen: frozenset[int] = frozenset()  # and those that it did
+    positions: tuple[int, ...]  # of the columns
+    # For a portfolio's balances at the valuation date: the rows of that date that it left to others.
+    passed_over: "Table | None" = field(default=None, compare=False, repr=False)
+
+    def cells(self) -> list[tuple[int, int]]:
+        """Each one's line and position in the file."""
+        return [cell for at in self.positions for cell in self.table.grid.located(self.table.rows, at)]
+
+    def ranges(self) -> list[str]:
+        return as_ranges(self.cells())
 
 
 @dataclass(frozen=True)
@@ -49,15 +57,25 @@ class Table:
     layout: Layout
     rows: NDArray[np.intp]  # of the grid, ascending
     files: Files
+    as_laid_out: "Table | None" = None  # before it was reshaped
+    segment_column: int | None = None
 
     @classmethod
-    def open(cls, source: Source, files: Files, expected: Iterable[str]) -> "Table":
+    def open(
+        cls,
+        source: Source,
+        files: Files,
+        expected: Iterable[str],
+        reshape: Callable[["Table"], "Table"] | None = None,
+    ) -> "Table":
         """`expected` are column names by which to recognise the header."""
         grid, names = files.grid(source), (*expected, *(choice.column for choice in source.where))
         header = files.once((id(grid), names), lambda: header_row(grid, source.path, names))
         layout = files.once((id(grid), header), lambda: find_layout(grid, source.path, header))
         whole = files.once(id(layout), lambda: with_labels_repeated(grid, layout.rows, list(layout.headers)))
         table = cls(source, whole, layout, layout.rows, files)
+        if reshape:
+            table = reshape(table)
         for choice in source.where:
             table._check(choice)
             table = table.only(table.chosen_by(choice))
@@ -85,7 +103,12 @@ class Table:
 
     @property
     def name(self) -> str:
-        return self.source.path.name
+        return self.source.path.name + (f" [{self.grid.sheet}]" if self.source.sheet else "")
+
+    @property
+    def sheet(self) -> "Table":
+        """As the file lays it out."""
+        return self if self.as_laid_out is None else self.as_laid_out
 
     @property
     def headers(self) -> dict[int, str]:
@@ -127,9 +150,12 @@ class Table:
         return replace(self, rows=np.setdiff1d(self.layout.rows, self.rows, assume_unique=True))
 
     def reading(self, what: str, columns: Iterable[int]) -> Reading:
-        names = tuple(self.headers[column] for column in columns)
-        first, last = self.grid.lines[self.rows[[0, -1]]].tolist()
-        return Reading(self.source.path, what, names, first, last, len(self), self.layout.left_out, self)
+        positions, layout = tuple(columns), self.layout
+        names = tuple(self.headers[column] for column in positions)
+        first, last = self.grid.lines[self.rows[[0, -1]]].tolist() if len(self) else [layout.header_line] * 2
+        return Reading(
+            self.source.path, what, names, first, last, len(self), layout.left_out, self, positions
+        )
 
     def cell(self, line: int, column: int) -> str:
         return self.grid.cell(line, column)
@@ -169,15 +195,15 @@ class Table:
         return found
 
     def place(self, line: int, column: int) -> Place:
-        return Place(self.source.path, int(line), column)
+        return Place(self.source.path, int(line), column, self.grid.sheet)
+
+    def places(self, column: int) -> list[Place]:
+        return [self.place(*cell) for cell in self.grid.located(self.rows, column)]
 
     def _problem(self, row: int, column: int, predicate: Callable[[str], str]) -> Problem:
-        grid, cells = self.grid, self.grid.columns[column].as_text()
-        name, sheet = self.headers.get(column, column), f" of sheet '{grid.sheet}'" if grid.sheet else ""
-        if grid.spread_from is not None and column >= max(grid.columns) - 1:
-            name, column = grid.row(row)[-2], int(grid.spread_from[row])
-        text = predicate(cells.texts[cells.codes[row]])
-        return Problem(self.place(grid.lines[row], column), f"column '{name}'{sheet} {text}")
+        cells, [(line, at)] = self.grid.columns[column].as_text(), self.grid.located(np.array([row]), column)
+        name = self.sheet.headers.get(at, at)
+        return Problem(self.place(line, at), f"column '{name}' {predicate(cells.texts[cells.codes[row]])}")
 
     def refuse_rows(self, bad: NDArray[np.bool_], column: int, predicate: Callable[[str], str]) -> None:
         if not bad.any():

@@ -17,7 +17,7 @@ from curvebook.inputs import ages
 from curvebook.inputs.dates import SEVERAL_YEARS, looks_like_date, looks_like_year, read_date
 from curvebook.inputs.files import Files
 from curvebook.inputs.names import plain_letters
-from curvebook.inputs.numbers import CellError, not_a
+from curvebook.inputs.numbers import CellError
 from curvebook.inputs.source import Source
 from curvebook.inputs.table import Reading, Table, read_all
 from curvebook.inputs.wide import refuse_skipped
@@ -128,16 +128,11 @@ def _wide_cells(table: Table, wide: list[int], origins: Floats, shift: float) ->
 
 
 def _long_cells(table: Table, age: int, paid: int, origins: Floats, shift: float) -> pd.DataFrame:
-    def read(text: str) -> float:
-        if (written := ages.age_written(text)) is None:
-            raise CellError(not_a("development age such as 12", text))
-        return written
-
     sample = table.cell(table.lines[0], age)
     if ages.is_valuation_date(sample):
         months = ages.months_at(table.dates(age, past=True), origins + shift)
     else:
-        stated = table.values(age, read, np.float64)
+        stated = table.values(age, ages.read_age, np.float64)
         months = ages.in_months(stated, stated, origins, f"{table.heading(age)} {plain_letters(sample)}")
     return pd.DataFrame({"origin": origins, "age": months, "line": table.lines, "column": paid})
 

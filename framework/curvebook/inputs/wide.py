@@ -1,4 +1,4 @@
-"""Tables with a column for each term, age or date."""
+"""Tables with a column for each term, age, date or segment."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -8,6 +8,7 @@ import numpy as np
 
 from curvebook.errors import refuse
 from curvebook.inputs.grid import Column
+from curvebook.inputs.row_kinds import is_total
 from curvebook.inputs.table import Table
 
 _SPOILT = re.compile(r"\d|^#|^(n/?a|nan|inf)?$", re.IGNORECASE)
@@ -27,17 +28,18 @@ def refuse_skipped(table: Table, read: Collection[int], keys: Collection[int | N
             )
 
 
-def made_long(table: Table, columns: Sequence[int], key: str, figure: str) -> Table:
+def made_long(table: Table, columns: Sequence[int], key: str, figure: str, ragged: bool) -> Table:
     """A row for each cell of `columns`: its header under `key`, and its text under `figure`.
 
-    A row may start late or end early. A blank between its figures stays, and is refused where it is needed.
+    A `ragged` row may start late or end early. Any other blank stays, and is refused where it is needed.
     """
     grid, layout = table.grid, table.layout
-    is_data = np.zeros(len(grid.lines), dtype=bool)
-    is_data[layout.rows] = True
-    given = np.column_stack([grid.columns[at].where(bool, slice(None)) for at in columns])
-    kept = np.maximum.accumulate(given, axis=1) & np.maximum.accumulate(given[:, ::-1], axis=1)[:, ::-1]
-    kept &= is_data[:, None]
+    kept = np.zeros((len(grid.lines), len(columns)), dtype=bool)
+    kept[layout.rows] = True
+    is_data = kept[:, 0].copy()
+    if ragged:
+        given = np.column_stack([grid.columns[at].where(bool, slice(None)) for at in columns])
+        kept &= np.maximum.accumulate(given, axis=1) & np.maximum.accumulate(given[:, ::-1], axis=1)[:, ::-1]
     kept[~kept.any(axis=1), 0] = True
     row, which = np.nonzero(kept)
 
@@ -45,21 +47,51 @@ def made_long(table: Table, columns: Sequence[int], key: str, figure: str) -> Ta
     texts = Column.of([text for part in parts for text in part.texts])
     starts = np.cumsum([0, *(len(part.texts) for part in parts)])
     codes = np.column_stack([part.codes + start for part, start in zip(parts, starts, strict=False)])
-    key_at = max(grid.columns) + 1
-    cells = {at: column.taken(row) for at, column in grid.columns.items() if at not in columns} | {
+    key_at, positions = max(grid.columns) + 1, np.array(columns)[which]
+    others = [at for at in grid.columns if at not in columns and at not in total_columns(table)]
+    cells = {at: grid.columns[at].taken(row) for at in others} | {
         key_at: Column.of([table.headers[at] for at in columns]).taken(which),
         key_at + 1: Column(texts.texts, texts.codes[codes[row, which]]),
+    }
+    origins = {
+        key_at: (np.full(len(row), layout.header_line), positions),
+        key_at + 1: (grid.lines[row], positions),
     }
     headers = {at: text for at, text in table.headers.items() if at in cells} | {
         key_at: key,
         key_at + 1: figure,
     }
     among, below = (np.searchsorted(row, each) for each in (layout.among, layout.below))
+    rows = np.flatnonzero(is_data[row])
     return replace(
         table,
-        grid=replace(
-            grid, lines=grid.lines[row], columns=cells, widths=None, spread_from=np.array(columns)[which]
-        ),
-        layout=replace(layout, headers=headers, rows=np.flatnonzero(is_data[row]), among=among, below=below),
-        rows=np.flatnonzero(np.isin(row, table.rows)),
+        grid=replace(grid, lines=grid.lines[row], columns=cells, widths=None, origins=origins),
+        layout=replace(layout, headers=headers, rows=rows, among=among, below=below),
+        rows=rows,
+        as_laid_out=table,
     )
+
+
+def turned(table: Table, labels: int, columns: Sequence[int], key: str) -> Table:
+    """A row for each of `columns`, and a column for each row, which the column `labels` names."""
+    header_line, positions = table.layout.header_line, np.array(columns)
+    headers, cells = {1: key}, {1: Column.of([table.headers[at] for at in columns])}
+    origins = {1: (np.full(len(columns), header_line), positions)}
+    for at, line in enumerate(table.lines.tolist(), 2):
+        headers[at], cells[at] = (
+            table.cell(line, labels),
+            Column.of([table.cell(line, each) for each in columns]),
+        )
+        origins[at] = np.full(len(columns), line), positions
+    rows, none = np.arange(len(columns)), np.empty(0, dtype=np.intp)
+    return replace(
+        table,
+        grid=replace(table.grid, lines=origins[1][0], columns=cells, widths=None, origins=origins),
+        layout=replace(table.layout, headers=headers, under_headers={}, rows=rows, among=none, below=none),
+        rows=rows,
+        as_laid_out=table,
+    )
+
+
+def total_columns(table: Table) -> list[int]:
+    return [at for at, header in table.headers.items() if is_total(header)]

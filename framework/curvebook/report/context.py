@@ -135,7 +135,9 @@ def _curve_used(portfolio: Step, part: str) -> str | None:
     if not settings:
         return None
     is_paa_coverage = part == "remaining_coverage" and not portfolio.result.model.has_components
-    if is_paa_coverage and not (settings["significant_financing"] or settings["risk_adjustment"]):
+    if is_paa_coverage and not any(
+        settings[key] for key in ("significant_financing", "risk_adjustment", "onerous_test")
+    ):
         return None
     return str(settings["curve"])
 

@@ -67,7 +67,7 @@ def _with_single_rate(settings: dict[str, Any]) -> dict[str, Any]:
     """On remaining coverage a percentage is one number, not a setting by segment and year."""
     coverage = settings["remaining_coverage"]
     risk = coverage and coverage["risk_adjustment"]
-    if not (risk and risk["method"] == "percent_of_pv"):
+    if not (risk and risk["method"] == "percent_of_pv") or coverage["unearned_premium"]:
         return settings
     return settings | {
         "remaining_coverage": coverage | {"risk_adjustment": risk | {"rate": risk["rate"][None, None]}}

@@ -30,6 +30,7 @@ from curvebook.rules.curves.weighted_premium import WeightedPremium
 from curvebook.rules.liabilities.allocation import Allocation
 from curvebook.rules.liabilities.portfolio import Portfolio
 from curvebook.rules.liabilities.product import Product
+from curvebook.rules.named_table import NamedTable
 from curvebook.rules.patterns.base import PatternRule
 from curvebook.rules.patterns.chain_ladder import ChainLadder
 from curvebook.rules.patterns.development_factors import DevelopmentFactors
@@ -68,6 +69,7 @@ METHODS: dict[str, dict[str, type[Rule]]] = {
     "patterns": by_method(Selected, DevelopmentFactors, PaidToUltimate, ChainLadder),
 }
 WITHOUT_METHOD: dict[str, type[Rule]] = {
+    "data": NamedTable,
     "parameters": Parameter,
     "bonds": Bonds,
     "default_rates": DefaultRates,

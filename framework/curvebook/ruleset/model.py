@@ -49,10 +49,15 @@ class Model(BaseModel):
             return Keys({Text(cls.shorthand).where(node): node}).where(node)
         return node
 
+    @classmethod
+    def completed_from(cls, scope: Any, node: Node) -> Node:
+        """With any keys that it takes from elsewhere in the ruleset."""
+        return node
+
     @model_validator(mode="wrap")
     @classmethod
-    def _located(cls, node: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
-        node = cls.spelt_out(node)
+    def _located(cls, node: Any, handler: ModelWrapValidatorHandler[Self], info: ValidationInfo) -> Self:
+        node = cls.completed_from(info.context, cls.spelt_out(node))
         if not isinstance(node, Keys):
             keys = some(field.alias or name for name, field in cls.model_fields.items())
             raise node.error(f"must be a mapping with keys such as {keys}; it is '{as_written(node)}'.")
@@ -107,6 +112,7 @@ def references_in(value: object) -> Iterator[Ref[Any]]:
     elif isinstance(value, Model):
         yield from value.references()
     elif isinstance(value, list | dict):
+        yield from getattr(value, "choices", ())
         for item in [*value, *value.values()] if isinstance(value, dict) else value:
             yield from references_in(item)
 

@@ -22,6 +22,7 @@ class Scope:
 
     names: Mapping[str, Sequence[str]]
     stated: dict[str, list[Node]] = field(default_factory=dict)  # each parameter's values, at any date
+    tables: Mapping[str, Node] = field(default_factory=dict)  # the keys of each named table
 
     def __post_init__(self) -> None:
         self._known = {(section, name) for section, names in self.names.items() for name in names}

@@ -17,6 +17,7 @@ _NOT_METHOD = {
     "note",
     "source",
     "file",
+    "segments",
     "sheet",
     "range",
     "as_of",
@@ -88,7 +89,11 @@ def _method_edits(earlier: Keys, run: Run) -> list[Edit]:
     edits: dict[object, Edit] = {}
     for path, old, new in differences(earlier, run.book.document.tree):
         rule = ".".join(path[:2])
-        is_data = path[0] in ("valuation", "accounts") or _NOT_METHOD & set(path[2:]) or rule in quotes
+        is_data = (
+            path[0] in ("valuation", "accounts", "data", "accept")
+            or _NOT_METHOD & set(path[2:])
+            or rule in quotes
+        )
         is_file = (
             new is not None and not isinstance(new, Keys) and any(id(text) in files for text in scalars(new))
         )

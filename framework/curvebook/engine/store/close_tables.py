@@ -39,7 +39,7 @@ def _year_tables(year: ClaimsSoFar) -> dict[str, pd.DataFrame]:
     return within("year_start_", _claims_tables(year.start)) | {
         "year_dates": pd.DataFrame({"date": [year.start.date.isoformat()]}),
         "year_payments": year.paid.cells.assign(amount=year.paid.amounts),
-        "year_movements": year.movements.reset_index(),
+        "year_movements": year.movements.reset_index(drop=True),
     }
 
 
@@ -50,7 +50,7 @@ def _year_so_far(table: Tables) -> ClaimsSoFar | None:
     start = _position(lambda name: table(f"year_start_{name}"), datetime.date.fromisoformat(dates["date"][0]))
     assert start is not None
     paid, movements = needed(table, "year_payments"), needed(table, "year_movements")
-    return ClaimsSoFar(start, Payments(paid[CELL], paid["amount"].to_numpy()), movements.set_index("group"))
+    return ClaimsSoFar(start, Payments(paid[CELL], paid["amount"].to_numpy()), movements)
 
 
 def _claims_tables(position: Position) -> dict[str, pd.DataFrame]:

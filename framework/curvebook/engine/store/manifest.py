@@ -43,7 +43,7 @@ def portable(file: Path | str, run: Run) -> str:
 
 
 def portable_place(place: Place, run: Run) -> str:
-    return str(Place(portable(place.file, run), place.line))
+    return str(Place(portable(place.file, run), place.line, place.column if place.sheet else 0, place.sheet))
 
 
 def write_manifest(run: Run, folder: Path, target: Path) -> None:
@@ -95,6 +95,11 @@ def _steps(run: Run) -> list[dict[str, Any]]:
             "read": [
                 {
                     "file": portable(reading.file, run),
+                    **(
+                        {"sheet": sheet, "cells": reading.ranges()}
+                        if (sheet := reading.table.grid.sheet)
+                        else {}
+                    ),
                     "columns": reading.columns,
                     "lines": [reading.first_line, reading.last_line],
                     "rows": reading.rows,

@@ -11,6 +11,7 @@ from curvebook.actuarial.arrays import NIL, Floats, Mask, ratio, sum_by
 from curvebook.actuarial.dates import month_position
 from curvebook.ifrs17 import lrc
 from curvebook.ifrs17.cells import groups_of, with_total
+from curvebook.ifrs17.coverage import onerous
 from curvebook.ifrs17.coverage.kinds import Kind
 from curvebook.ifrs17.coverage.model import MeasurementModel
 from curvebook.ifrs17.coverage.period import FOR_CSM, Period
@@ -28,6 +29,7 @@ class History:
     movements: list[dict[Line, Floats]] = field(default_factory=list)
     active: list[Mask] = field(default_factory=list)
     losses: dict[datetime.date, tuple[datetime.date, Losses]] = field(default_factory=dict)  # by end; start
+    fulfilment: Floats | None = None  # at the last date, for the PAA's onerous test
 
     def add(
         self,
@@ -49,7 +51,7 @@ class History:
         is_expensed = self.last_period.choices.expenses_acquisition
         return [each for each in self.model.balances if is_expensed or each is not lrc.ACQUISITION_PAYABLE]
 
-    def _balances_at(self, day: datetime.date) -> dict[Balance, Floats]:
+    def balances_at(self, day: datetime.date) -> dict[Balance, Floats]:
         earlier = [balances for date, balances in zip(self.dates, self.balances, strict=True) if date <= day]
         return earlier[-1] if earlier else self.start.balances
 
@@ -58,7 +60,7 @@ class History:
         columns, periods = {}, [len(self.dates) - 1]
         if opening:
             periods = [i for i, day in enumerate(self.dates) if day > opening]
-            columns = {each.opening.name: self._balances_at(opening)[each] for each in self._shown}
+            columns = {each.opening.name: self.balances_at(opening)[each] for each in self._shown}
             for line in self.model.movements:
                 columns[line.name] = np.sum([self.movements[i][line] for i in periods], axis=0)
         columns |= {each.closing.name: self.balances[-1][each] for each in self._shown}
@@ -115,7 +117,7 @@ class History:
         initial = defaultdict[datetime.date, Floats](lambda: nil)
         for recognized, amounts in (item for losses in chain for item in losses.initial.items()):
             initial[recognized] = initial[recognized] + amounts
-        at_end = self._balances_at(closing)[lrc.LOSS_COMPONENT]
+        at_end = self.balances_at(closing)[lrc.LOSS_COMPONENT]
         later = sum((losses.later for losses in chain), nil)
         on_claims = sum((losses.on_claims for losses in chain if losses.on_claims is not None), nil)
         at_start = chain[0].opening if chain else at_end
@@ -132,3 +134,13 @@ class History:
         table = with_total(table.loc[groups_of(table.index.to_frame())[0]])
         recovered = ratio(table["loss_recovery"].to_numpy(), table["underlying_loss"].to_numpy())
         return table.assign(recovered_share=recovered).reset_index()
+
+    def onerous_test(self) -> pd.DataFrame:
+        balances = self.closing.balances
+        columns = {
+            "fulfilment_cash_flows": self.fulfilment,
+            "balance": balances[lrc.LRC] - balances[lrc.LOSS_COMPONENT],
+        }
+        return onerous.outcomes(
+            pd.DataFrame(columns, self.start.groups)[self.closing.is_live()]
+        ).reset_index()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from curvebook.actuarial.arrays import Mask
+from curvebook.actuarial.arrays import Floats, Mask
 from curvebook.ifrs17 import lrc
 from curvebook.ifrs17.coverage.kinds import Kind, Kinds
 from curvebook.ifrs17.coverage.period import Period
@@ -20,6 +20,7 @@ class Outcome(NamedTuple):
 
     losses: Losses
     is_mixed: Mask  # onerous contracts and profitable ones were netted (IFRS 17.16)
+    fulfilment: Floats | None = None  # under the PAA, for the onerous test; NaN where there is none
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,8 @@ class MeasurementModel:
         ledger[lrc.ACQUISITION_PAID] = actual[:, Kind.ACQUISITION]
         ledger[lrc.INVESTMENT_PAID] = actual[:, Kind.INVESTMENT_COMPONENT]
         ledger[lrc.CLAIMS_PAID] = outgo(actual)
+
+        ledger[lrc.RECEIVABLE.closing] = np.zeros(period.count)  # they are in the projection
 
         share = period.covered.share if period.covered else 0.0
         is_recognized = replace(opening, issues=period.issues).is_recognized()

@@ -62,11 +62,12 @@ def measure(period: Period, ledger: Ledger) -> Outcome:
 
     # 57 and 58: the loss component; 70A: the loss-recovery component
     opening_loss = ledger[lrc.LOSS_COMPONENT.opening]
-    if choices.held:
+    fulfilment = None if choices.held else _fulfilment_cash_flows(period, future)
+    if fulfilment is None:
         recovery = period.loss_recovery(gain=None)
         closing_loss, loss, release = -recovery.closing, -recovery.income, -recovery.released
     else:
-        closing_loss, release = _loss_component(period, carried, future), opening_loss * (1 - left.share)
+        closing_loss, release = loss_component(fulfilment, carried), opening_loss * (1 - left.share)
         loss = closing_loss - opening_loss + release
     ledger[lrc.LOSS], ledger[lrc.LOSS_RELEASE] = loss, release
     ledger[lrc.LOSS_COMPONENT.closing], ledger[lrc.LRC.closing] = closing_loss, carried + closing_loss
@@ -74,7 +75,7 @@ def measure(period: Period, ledger: Ledger) -> Outcome:
     # Groups are tested at the end of the period, so all the loss of one that took new contracts is initial.
     initial = np.maximum(loss, 0) * period.has_new()
     losses = Losses(opening_loss, {period.date: initial}, loss - initial, closing_loss)
-    return Outcome(losses, np.zeros(count, dtype=bool))
+    return Outcome(losses, np.zeros(count, dtype=bool), fulfilment)
 
 
 def _left_by_time(period: Period, earning: Earning, unearned: Floats, written: Floats) -> Left:
@@ -134,14 +135,19 @@ def _accretion(period: Period) -> Floats:
     return np.asarray(interest * (period.units_provided() + period.closing.sums(period.count)[:, UNITS] > 0))
 
 
-def _loss_component(period: Period, carried: Floats, future: Floats) -> Floats:
-    """The excess of the fulfilment cash flows, for each group that projects its claims (IFRS 17.57)."""
+def loss_component(fulfilment: Floats, carried: Floats) -> Floats:
+    """IFRS 17.57 and 58: the excess of the fulfilment cash flows, for each group that is tested."""
+    return np.fmax(fulfilment - carried, 0)
+
+
+def _fulfilment_cash_flows(period: Period, future: Floats) -> Floats:
+    """NaN for a group that projects no claims."""
     tested, closing = future[:, Kind.CLAIM] != 0, period.closing
     if period.choices.discounts_claims:
         future = period.at_current_rates(
             closing.only(tested[closing.group] & is_of(closing.kind, FULFILMENT))
         )
-    return np.asarray(np.maximum(cash(future) + future[:, Kind.RISK_ADJUSTMENT] - carried, 0) * tested)
+    return np.where(tested, cash(future) + future[:, Kind.RISK_ADJUSTMENT], np.nan)
 
 
 PAA = MeasurementModel(
@@ -159,7 +165,14 @@ PAA = MeasurementModel(
         lrc.PROFIT: lrc.RESULT,
     },
     nil={*lrc.COMPONENTS, lrc.FINANCE_OCI, lrc.LOSS_FINANCE, lrc.NON_PERFORMANCE},
-    keys=["revenue", "coverage_months", "earning_pattern", "acquisition", "significant_financing"],
+    keys=[
+        "revenue",
+        "coverage_months",
+        "earning_pattern",
+        "acquisition",
+        "significant_financing",
+        "unearned_premium",
+    ],
     required_keys=["revenue", "acquisition"],
     kinds=FULFILMENT,
     has_components=False,

@@ -10,6 +10,7 @@ import xlsxwriter
 
 from curvebook.engine.run import Run, Step
 from curvebook.errors import some
+from curvebook.ifrs17.cells import added_by
 from curvebook.ifrs17.lines import Line
 from curvebook.report.series import KEY_TERMS
 from curvebook.report.workbook.assumptions import Assumptions
@@ -101,7 +102,10 @@ def _claims(working: ClaimsWorking, columns: list[Line], summary: Sheet) -> list
             summary, step, "Closing PV, all groups by term", _pooled(working), table["closing_pv"].iloc[-1]
         )
     if (revision := step.result.claims.revision) is not None:
-        row, revised = sheet.new_row(step.name, "Revision of earlier periods"), revision.loc[chosen].sum()
+        row, revised = (
+            sheet.new_row(step.name, "Revision of earlier periods"),
+            added_by(revision, "group").loc[chosen].sum(),
+        )
         rows.append(
             {
                 line: sheet.put(row, heading(line), float(revised.get(line.name, 0)), fixed=True)

@@ -114,7 +114,7 @@ class ClaimsWorking:
         """Writes the risk adjustment, and returns its rate."""
         method = self.rule.risk_adjustment
         if method.method == "percent_of_pv" and not self._is_stored(position.date) and value.value:
-            chosen = next(method.rate.chosen(position.cells.iloc[[cell]]))[0]
+            chosen = next(method.rate.chosen(position.cells.iloc[[cell]], self.step.inputs, position.date))[0]
             rate = self.assumptions.one(chosen, self.step.inputs, position.date)
             row.put(line, value * rate)
             return rate

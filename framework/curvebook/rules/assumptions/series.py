@@ -90,15 +90,15 @@ class MonthlyData(SeriesRule, FileOptions):
             yield from self.unused([*FILE_OPTIONS, "column", "date_column", "unit", "pick"], "without a file")
 
     def evaluate(self, at: Inputs) -> Monthly:
-        values = self._read(self.file, at) if self.file else pd.Series(at.resolved(self.values), dtype=float)
+        values = self._read(at) if self.file else pd.Series(at.resolved(self.values), dtype=float)
         values = values.sort_index()
         return Monthly(
             at.node.rule, pd.Series(to_annual(np.asarray(values), self.compounding), index=values.index)
         )
 
-    def _read(self, file: FilePath, at: Inputs) -> "pd.Series[float]":
+    def _read(self, at: Inputs) -> "pd.Series[float]":
         names = [self.date_column] if self.date_column else _DATE_COLUMNS
-        table = Table.open(self.source_for(file), at.files, [*names, *filter(None, [self.column])])
+        table = Table.open(self.source_at(at), at.files, [*names, *filter(None, [self.column])])
         when = table.need(*names, fix="Name it with 'date_column'.")
         others = [header for position, header in table.headers.items() if position != when]
         if not self.column and len(others) != 1:

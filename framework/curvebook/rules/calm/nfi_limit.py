@@ -50,7 +50,7 @@ class NfiLimit(Rule, DataFile):
     """The share of total_assets that the strategy would hold without the limit."""
 
     def evaluate(self, at: Inputs) -> pd.DataFrame:
-        flows, reading = read_yearly_flows(self.data, at.files, self.headers(self.columns))
+        flows, reading = read_yearly_flows(self.source_at(at), at.files, self.headers(self.columns))
         at.readings.append(reading)
         if bool(self.strategy) != ("total_assets" in flows):
             raise self.written("strategy").error(

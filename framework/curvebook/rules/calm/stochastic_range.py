@@ -80,7 +80,7 @@ class StochasticRange(Rule, DataFile):
             raise self.written("adopted_level").error("must be below 100%.")
         if at(self.near_limits_within) < 0:
             raise self.written("near_limits_within").error("must not be negative.")
-        liabilities, reading = read_liabilities(self.data, at.files, self.headers(self.columns))
+        liabilities, reading = read_liabilities(self.source_at(at), at.files, self.headers(self.columns))
         at.readings.append(reading)
         adopted_level = [at(self.adopted_level)] if self.adopted_level else []
         cte = {

@@ -8,12 +8,12 @@ from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
 
 import pandas as pd
 
-from curvebook.errors import Place
 from curvebook.ifrs17.stored import StoredClose
 from curvebook.inputs.files import Files
 from curvebook.inputs.table import Reading
 from curvebook.message import PLUG_IN, Message
 from curvebook.rules.core.fields import Words
+from curvebook.rules.core.tracing import traced
 from curvebook.rules.core.valuation import Valuation
 from curvebook.rules.core.working import PLACEHOLDER, Ask, Units, Working, settings, worked
 from curvebook.ruleset.model import Model
@@ -84,6 +84,11 @@ class Inputs:
     def is_closing(self) -> bool:
         return self.date == self.valuation.date
 
+    @property
+    def segments(self) -> list[str] | None:
+        """Those that the rule takes; None for all."""
+        return self.rules[self.node.rule].segments_taken(self)
+
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
         """The rule's own, once it has been evaluated."""
@@ -118,6 +123,8 @@ class Inputs:
 
     def resolved(self, value: object) -> Any:
         """A model as plain data, with each figure as it stands at this date."""
+        if isinstance(value, ReadFromData):
+            value = value.as_read(self)
         if isinstance(value, Model):
             return {name: self.resolved(getattr(value, name)) for name in type(value).model_fields}
         if isinstance(value, Value):
@@ -127,6 +134,13 @@ class Inputs:
         if isinstance(value, dict):
             return {self.resolved(key): self.resolved(item) for key, item in value.items()}
         return [self.resolved(item) for item in value] if isinstance(value, list) else value
+
+
+class ReadFromData:
+    """A setting whose figures may be in a table."""
+
+    def as_read(self, at: Inputs) -> object:
+        raise NotImplementedError
 
 
 class Noted(Model):
@@ -155,6 +169,9 @@ class Rule(Noted):
     def needs(self, at: Inputs) -> Iterator[Need]:
         """The nodes to evaluate first: by default, whatever the fields name, at the same date."""
         return (Need(ref, at.date) for ref in self.references() if not ref.earlier)
+
+    def segments_taken(self, at: Inputs) -> list[str] | None:
+        return None
 
     def prepare(self, at: Inputs, earlier: Any) -> Prepared:
         """Reads the data, where that is worth keeping. A scenario gives back what was prepared `earlier`."""
@@ -188,13 +205,6 @@ class Rule(Noted):
             text, inputs = worked(formula, row, ask, self.units)
             return Working(ask.label, value, text, inputs=inputs)
         described = "" if names else formula
-        data = [
-            Working(
-                reading.what,
-                f"lines {reading.first_line} to {reading.last_line}",
-                place=Place(reading.file, reading.first_line),
-            )
-            for reading in at.readings
-        ]
+        data = [traced(reading) for reading in at.readings]
         summary = (type(self).__doc__ or "").strip().partition("\n")[0]
         return Working(ask.label, value, described or summary, inputs=[*settings(self, ask.date), *data])

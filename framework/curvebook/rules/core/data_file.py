@@ -1,26 +1,34 @@
 """The keys that say how to read a data file."""
 
 import datetime
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Annotated, Any
+from pathlib import Path
+from typing import Annotated, Any, Literal, get_args
 
-import numpy as np
-
-from curvebook.errors import Problems
-from curvebook.inputs.dating import date_shown
-from curvebook.inputs.market import latest_day
+from curvebook.errors import InputError
 from curvebook.inputs.source import Choice, DateOrder, DecimalMark, Source
-from curvebook.inputs.table import Reading
-from curvebook.rules.core.base import Inputs
-from curvebook.rules.core.fields import Count, Date, FilePath, Words
+from curvebook.rules.core.base import Inputs, ReadFromData
+from curvebook.rules.core.fields import Date, FilePath, Timing, Words
+from curvebook.ruleset.merge import merge
 from curvebook.ruleset.model import Model, plain
 from curvebook.ruleset.nodes import Items, Keys, Node
 from curvebook.ruleset.scalars import read_text
-from curvebook.ruleset.values import read_list
+from curvebook.ruleset.values import Ref, Scope, Value, read_list, read_reference, reference_to
 
-MAX_AGE_DAYS = 7
 FILE_OPTIONS = ["sheet", "range", "where", "decimal_mark", "date_order"]
+_PLACEHOLDER = re.compile(r"\{(year|quarter|month|date)\}")
+_MONTHS = {"yearly": 12, "half_yearly": 6, "quarterly": 3, "monthly": 1}
+
+
+def for_period(name: str, day: datetime.date) -> str:
+    parts = {"year": day.year, "quarter": (day.month + 2) // 3, "month": f"{day.month:02}", "date": day}
+    return _PLACEHOLDER.sub(lambda match: str(parts[match[1]]), name)
+
+
+def names_any_period(name: str) -> re.Pattern[str]:
+    return re.compile(r"[\d-]+".join(map(re.escape, _PLACEHOLDER.split(name)[::2])))
 
 
 def _read_values(node: Node) -> tuple[str, ...]:
@@ -36,7 +44,10 @@ def _read_choices(node: Node) -> tuple[tuple[str, ...], bool]:
     return _read_values(node["not"]), False
 
 
-class FileOptions(Model):
+class FileOptions(Model, ReadFromData):
+    file: FilePath | None = None
+    data: Annotated[Ref[Source], reference_to("data")] | None = None
+    """In place of `file`: a table named under data. Other keys here are laid over its own."""
     sheet: Words | None = None
     """The sheet of an xlsx workbook."""
     range: Words | None = None
@@ -48,16 +59,46 @@ class FileOptions(Model):
     date_order: DateOrder | None = None
     """Needed only where the file cannot show it."""
 
-    def source_for(self, file: FilePath) -> Source:
+    @classmethod
+    def completed_from(cls, scope: Scope, node: Node) -> Node:
+        if isinstance(node, Keys) and isinstance(inner := node.get("file"), Keys) and "data" in inner:
+            node = Keys({**node.without("file"), **inner}).where(node)
+        if not (isinstance(node, Keys) and "data" in node):
+            return node
+        named = scope.tables.get(read_reference(node["data"], "data", scope).name)
+        if not isinstance(named, Keys):
+            raise InputError()  # it is refused where it is written
+        taken = named.without(
+            "title", "note", "source", *(key for key in named if key not in cls.model_fields)
+        )
+        if isinstance(columns := taken.get("columns"), Keys):
+            known = get_args(get_args(get_args(cls.model_fields["columns"].annotation)[0])[0])
+            taken["columns"] = (
+                columns.without(*(name for name in columns if name not in known)) if known else columns
+            )
+        return merge(taken, node)
+
+    @property
+    def is_by_period(self) -> bool:
+        return bool(_PLACEHOLDER.search(f"{self.file}{self.sheet}"))
+
+    def source_at(self, at: Inputs, day: datetime.date | None = None) -> Source:
+        day = day or at.date
         return Source(
-            file,
+            Path(for_period(str(self.file), day)),
             self.written("file").place,
-            sheet=self.sheet,
+            sheet=self.sheet and for_period(self.sheet, day),
             range=self.range,
             decimal_mark=self.decimal_mark,
             date_order=self.date_order,
             where=tuple(Choice(column, *choice) for column, choice in (self.where or {}).items()),
         )
+
+    def as_read(self, at: Inputs) -> object:
+        if not self.is_by_period:
+            return self
+        source = self.source_at(at)
+        return self.model_copy(update={"file": source.path, "sheet": source.sheet})
 
 
 class DataFile(FileOptions):
@@ -66,58 +107,54 @@ class DataFile(FileOptions):
     shorthand = "file"
 
     file: FilePath
-    """A CSV or xlsx file, relative to the ruleset that names it."""
+    """A CSV or xlsx file, relative to the ruleset that names it. Or write {data: NAME} for a named table."""
 
     @staticmethod
     def headers(columns: Mapping[Any, str] | None) -> dict[str, str]:
         return {str(field): header for field, header in (columns or {}).items()}
 
-    @property
-    def data(self) -> Source:
-        return self.source_for(self.file)
+
+class KeyedData(DataFile):
+    """A table by group, segment or origin year."""
+
+    across: (
+        Literal["segment", "group", "accident_year", "issue_year", "age", "date", "period", "type"] | None
+    ) = None
+    """For a wide table: what the headers of its columns of figures are."""
+    as_of: Date | None = None
+    """The date for which it holds, where it has no as_of column: the valuation date unless stated."""
+
+    def source_at(self, at: Inputs, day: datetime.date | None = None) -> Source:
+        holds_for = (day or at.date) if self.is_by_period else self.as_of or at.valuation.date
+        segments = None if at.segments is None else tuple(at.segments)
+        return replace(super().source_at(at, day), across=self.across, holds_for=holds_for, segments=segments)
 
 
-class AmountsFile(DataFile):
-    """Of claims or remaining coverage."""
+class AmountsFile(KeyedData):
+    """Of claims, premiums or remaining coverage."""
 
     added_over: list[Words] | None = None
     """Further columns whose rows are meant to be added together, such as [Broker]."""
     negative: Sequence[str] | None = None
 
-    @property
-    def data(self) -> Source:
-        return replace(self.source_for(self.file), negative=tuple(self.negative or ()))
+    def source_at(self, at: Inputs, day: datetime.date | None = None) -> Source:
+        return replace(super().source_at(at, day), negative=tuple(self.negative or ()))
 
 
-class DatedQuotes(Model):
-    """Which dates market data holds for."""
+class Flows(Model):
+    flows: Literal["since_previous", "year_to_date"] = "since_previous"
+    """The time that its payments or written premiums cover."""
 
-    as_of: Date | None = None
-    """The only date for which undated quotes hold."""
-    max_age_days: Count | None = None
-    """How old the latest quotes in a dated file may be: 7 days unless stated."""
 
-    def max_age(self, at: Inputs) -> int:
-        return at(self.max_age_days) if self.max_age_days else MAX_AGE_DAYS
+class Periods(Model):
+    """For cash flows with a `period` column, numbered 1, 2, 3, in place of `date`."""
 
-    def date_of(self, reading: Reading, observed: datetime.date | None, at: Inputs) -> datetime.date | None:
-        """`observed` is from the file's date column. None where the file shows no date."""
-        table = reading.table
-        if observed:
-            Problems(self.unused(["as_of"], f"because {table.name} has its own dates")).raise_any()
-            return observed
-        shown = date_shown(table, reading.columns)
-        if shown and shown.is_certain and not self.as_of and shown.days[0] <= at.valuation.date:
-            return latest_day(np.array(shown.days, "datetime64[D]"), at.date, self.max_age(at), table)
-        self.check_date(table.name, at)
-        if shown and not shown.fits(at.date, self.max_age(at)):
-            at.find("dated_otherwise", file=table.name, line=shown.line, text=shown.text, day=at.date)
-        return None
+    period: Literal["yearly", "half_yearly", "quarterly", "monthly"] | None = None
+    """The length of a numbered period."""
+    timing: Timing | None = None
+    """When its amounts fall: start_of_period, mid_period, end_of_period, or a fraction such as 40%."""
 
-    def check_date(self, what: str, at: Inputs) -> None:
-        holds_for = self.as_of or at.valuation.date
-        if at.date != holds_for:
-            raise self.written("as_of" if self.as_of else "file").error(
-                f"holds for {holds_for} only, as there are no dates in {what}, "
-                f"but it is needed at {at.date}. Supply dated quotes."
-            )
+    def numbered(self, source: Source, at: Inputs, timing: Value[float] | None = None) -> Source:
+        if not (self.period and (timing := self.timing or timing)):
+            return source
+        return replace(source, periods=(_MONTHS[self.period], at(timing)))

@@ -13,6 +13,7 @@ from curvebook.ruleset.model import plain
 from curvebook.ruleset.nodes import Keys, Node
 from curvebook.ruleset.values import Value, figure, read_list, read_term_table
 
+_TIMINGS = {"start_of_period": 0.0, "mid_period": 0.5, "end_of_period": 1.0}
 _LIQUIDITY = {"liquid": 0.0, "illiquid": 1.0}
 
 
@@ -23,7 +24,7 @@ def read_by_term(node: Node, read: Callable[[Node], float]) -> ByTerm:
     return ByTerm(tuple(table.values()), tuple(table))
 
 
-def _read_years(node: Node) -> float:
+def read_years(node: Node) -> float:
     years = scalars.read_term(node)
     if not years:
         raise node.error("is 0; it must be more than 0 years.")
@@ -32,6 +33,10 @@ def _read_years(node: Node) -> float:
 
 def _read_liquidity(node: Node) -> float:
     return _LIQUIDITY[node] if isinstance(node, str) and node in _LIQUIDITY else scalars.read_share(node)
+
+
+def _read_timing(node: Node) -> float:
+    return _TIMINGS[node] if isinstance(node, str) and node in _TIMINGS else scalars.read_share(node)
 
 
 def read_positive(node: Node) -> float:
@@ -65,10 +70,11 @@ Positive = Annotated[Value[float], figure(read_positive)]
 Count = Annotated[Value[int], figure(scalars.read_whole_number)]
 Month = Annotated[Value[int], figure(scalars.read_month)]
 Day = Annotated[Value[datetime.date], figure(scalars.read_date)]
-Terms = Annotated[Value[list[float]], figure(partial(read_list, read=_read_years))]
-Years = Annotated[Value[float], figure(_read_years)]
+Terms = Annotated[Value[list[float]], figure(partial(read_list, read=read_years))]
+Years = Annotated[Value[float], figure(read_years)]
 RateByTerm = Annotated[Value[ByTerm], figure(partial(read_by_term, read=scalars.read_rate))]
 ShareByTerm = Annotated[Value[ByTerm], figure(partial(read_by_term, read=scalars.read_share))]
 RatioByTerm = Annotated[Value[ByTerm], figure(partial(read_by_term, read=scalars.read_ratio))]
 Ratios = Annotated[Value[list[float]], figure(partial(read_list, read=scalars.read_ratio))]
 Liquidity = Annotated[Value[float], figure(_read_liquidity, words=list(_LIQUIDITY))]
+Timing = Annotated[Value[float], figure(_read_timing, words=list(_TIMINGS))]

@@ -1,6 +1,7 @@
 """The sections of a ruleset that map names to rules."""
 
 SECTIONS = (
+    "data",
     "parameters",
     "series",
     "bonds",

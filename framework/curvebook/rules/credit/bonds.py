@@ -14,7 +14,8 @@ from curvebook.actuarial.curve import ByTerm
 from curvebook.errors import Place, Problems
 from curvebook.inputs.bonds import BondRows, read_bonds
 from curvebook.rules.core.base import Inputs, Rule
-from curvebook.rules.core.data_file import DataFile, DatedQuotes
+from curvebook.rules.core.data_file import DataFile
+from curvebook.rules.core.dated_quotes import DatedQuotes
 from curvebook.rules.core.fields import Unit, Words
 from curvebook.rules.core.units import find_decimals
 from curvebook.rules.core.working import Units
@@ -68,7 +69,7 @@ class Bonds(Rule, DataFile, DatedQuotes):
 
     def evaluate(self, at: Inputs) -> PricedBonds:
         rows = read_bonds(
-            self.data, at.files, self.headers(self.columns), self.unit, at.date, self.max_age(at)
+            self.source_at(at), at.files, self.headers(self.columns), self.unit, at.date, self.max_age(at)
         )
         at.readings.append(rows.table.reading("bonds", [rows.maturity_column, rows.price_column]))
         rows = replace(rows, observed=self.date_of(at.readings[-1], rows.observed, at))

@@ -63,7 +63,7 @@ class DefaultRates(Rule, FileOptions):
     """flat holds the annualised default rate of the last term. Otherwise longer terms are an error."""
 
     def evaluate(self, at: Inputs) -> Study:
-        table = with_ratings_named(Table.open(self.source_for(self.file), at.files, HEADERS))
+        table = with_ratings_named(Table.open(self.source_at(at), at.files, HEADERS))
         same_as = {str(rating): str(other) for rating, other in (self.same_as or {}).items()}
         study = Study(read_defaults(table, self.unit), same_as, bool(self.beyond_last_term))
         at.readings.append(table.reading("default rates", [table.need("rating")]))

@@ -17,7 +17,8 @@ from curvebook.inputs.table import Table
 from curvebook.inputs.zero_coupon import zero_coupon_columns
 from curvebook.rules.core.base import Inputs
 from curvebook.rules.core.built_curve import BuiltCurve, CurveRef
-from curvebook.rules.core.data_file import FILE_OPTIONS, DatedQuotes, FileOptions
+from curvebook.rules.core.data_file import FILE_OPTIONS
+from curvebook.rules.core.dated_quotes import DatedQuotes
 from curvebook.rules.core.fields import FilePath, RateByTerm, RatioByTerm, Unit, Words
 from curvebook.rules.core.units import SMALLEST_RATE, SMALLEST_SPREAD, find_decimals
 from curvebook.rules.core.working import Ask, Working
@@ -43,7 +44,7 @@ class Basis:
     unit: Unit | None = None
 
 
-class Market(CurveRule, FileOptions, DatedQuotes):
+class Market(CurveRule, DatedQuotes):
     """Market quotes, converted to annual effective spot rates."""
 
     guidance = "CIA 220128 §4.2.1"
@@ -107,7 +108,7 @@ class Market(CurveRule, FileOptions, DatedQuotes):
 
     def observable(self, at: Inputs) -> BuiltCurve:
         if self.file:
-            basis, quotes = self._read(self.file, at)
+            basis, quotes = self._read(at)
             quoted, observed = ByTerm(tuple(quotes.values), tuple(quotes.terms)), quotes.observed
             places = quotes.places
         else:
@@ -143,7 +144,7 @@ class Market(CurveRule, FileOptions, DatedQuotes):
             at.find("quotes_undated")
         return at(quotes)
 
-    def _read(self, file: FilePath, at: Inputs) -> tuple[Basis, Quotes]:
+    def _read(self, at: Inputs) -> tuple[Basis, Quotes]:
         request = Request(
             at.date,
             self.max_age(at),
@@ -153,7 +154,7 @@ class Market(CurveRule, FileOptions, DatedQuotes):
             term_column=self.term_column,
             date_column=self.date_column,
         )
-        table = Table.open(self.source_for(file), at.files, request.expected_headers())
+        table = Table.open(self.source_at(at), at.files, request.expected_headers())
         basis = self._basis(table)
         quotes = read_quotes(table, replace(request, unit=basis.unit))
         quotes = replace(quotes, observed=self.date_of(quotes.reading, quotes.observed, at))

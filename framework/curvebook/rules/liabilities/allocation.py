@@ -10,10 +10,10 @@ from pydantic import Field
 
 from curvebook.actuarial.arrays import NIL
 from curvebook.errors import Problem, some, suggest
-from curvebook.inputs.claims import KeyedFile
+from curvebook.inputs.keyed import KeyedFile
 from curvebook.inputs.table import read_all
 from curvebook.rules.core.base import Inputs, Rule
-from curvebook.rules.core.data_file import DataFile
+from curvebook.rules.core.data_file import KeyedData
 from curvebook.rules.core.fields import Share, Words
 from curvebook.rules.core.working import Units
 from curvebook.ruleset.model import Model
@@ -34,7 +34,7 @@ class Part(Model):
     """The part, such as 60%."""
 
 
-class WeightsData(DataFile):
+class WeightsData(KeyedData):
     columns: (
         dict[
             Literal["as_of", "segment", "accident_year", "issue_year", "portfolio", "group", "weight"], Words
@@ -75,7 +75,9 @@ class Allocation(Rule):
         return parts
 
     def _from_file(self, data: WeightsData, at: Inputs) -> pd.DataFrame:
-        file = KeyedFile(data.data, at.files, data.headers(data.columns), ["segment", "portfolio", "weight"])
+        file = KeyedFile(
+            data.source_at(at), at.files, data.headers(data.columns), ["segment", "portfolio", "weight"]
+        )
         table, column = file.table, file.need("weight")
         if as_of := file.find("as_of"):
             days = table.dates(as_of)

@@ -51,6 +51,7 @@ def _coverage_basis(rule: RemainingCoverage, policy: Policy) -> dict[str, Any]:
         "acquisition": rule.acquisition,
         "significant_financing": rule.significant_financing,
         "earns_by_units": rule.revenue == "coverage_units",
+        **({"source": "unearned_premium"} if rule.unearned_premium else {}),
     }
 
 
@@ -84,8 +85,8 @@ def _plain(value: Any) -> Any:
 
 def compare_basis(now: dict[str, Any], stored: StoredPortfolio, written: Node, at: Inputs) -> None:
     reported = stored.basis
-    for key, value in now["coverage"].items() if stored.has_coverage else ():
-        if reported["coverage"][key] not in (value, None):
+    for key, value in reported["coverage"].items() if stored.has_coverage else ():
+        if value not in (now["coverage"].get(key), None):
             raise written.error(
                 f"measures its remaining coverage with another {key} than the stored close does. "
                 "Restate it from its history with opening_date."

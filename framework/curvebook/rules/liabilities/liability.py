@@ -7,9 +7,10 @@ from curvebook.ifrs17.coverage.model import MeasurementModel
 from curvebook.ifrs17.stored import StoredPortfolio
 from curvebook.rules.liabilities.claims.measured import MeasuredClaims
 from curvebook.rules.liabilities.coverage.measure import MeasuredCoverage
+from curvebook.rules.liabilities.unearned.measure import MeasuredUnearned
 from curvebook.ruleset.values import Ref, reference_to
 
-Measured = MeasuredClaims | MeasuredCoverage
+Measured = MeasuredClaims | MeasuredCoverage | MeasuredUnearned
 
 
 @dataclass(frozen=True)
@@ -19,7 +20,7 @@ class Liability:
     model: MeasurementModel
     basis: dict[str, Any]
     claims: MeasuredClaims | None
-    coverage: MeasuredCoverage | None
+    coverage: MeasuredCoverage | MeasuredUnearned | None
 
     @property
     def parts(self) -> list[Measured]:
@@ -31,7 +32,7 @@ class Liability:
             self.basis,
             claims.closing.outstanding() if claims else None,
             claims.year_to_date if claims else None,
-            coverage.history.closing if coverage else None,
+            coverage.closing if coverage else None,
             coverage.year_to_date if coverage else None,
             claims.so_far if claims else None,
         )

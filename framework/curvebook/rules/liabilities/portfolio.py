@@ -6,25 +6,24 @@ from typing import Any
 
 import pandas as pd
 
-from curvebook.errors import Problem
-from curvebook.ifrs17 import lic
-from curvebook.ifrs17.coverage.history import History
+from curvebook.errors import Problem, Problems
 from curvebook.ifrs17.stored import StoredPortfolio
 from curvebook.rules.core.base import Inputs, Need, Rule
-from curvebook.rules.core.fields import Currency, Rate
-from curvebook.rules.core.working import Ask, Units, Working, settings, shown
+from curvebook.rules.core.fields import Currency, Rate, Words
+from curvebook.rules.core.working import Ask, Units, Working
 from curvebook.rules.liabilities import suitability
 from curvebook.rules.liabilities.basis import basis_of, compare_basis
-from curvebook.rules.liabilities.claims.explanation import formula_of, payments_behind
 from curvebook.rules.liabilities.claims.measure import PreparedClaims, dates_measured
 from curvebook.rules.liabilities.claims.rule import IncurredClaims
-from curvebook.rules.liabilities.coverage.explanation import data_rows, method_of
-from curvebook.rules.liabilities.coverage.measure import PreparedCoverage
+from curvebook.rules.liabilities.coverage.measure import MeasuredCoverage, PreparedCoverage
 from curvebook.rules.liabilities.coverage.rule import RemainingCoverage
+from curvebook.rules.liabilities.explanation import explained
 from curvebook.rules.liabilities.liability import Liability
 from curvebook.rules.liabilities.product import ProductRef
 from curvebook.rules.liabilities.reinsurance import ReinsuranceHeld
 from curvebook.rules.liabilities.risk_adjustment import RiskAdjustment
+from curvebook.rules.liabilities.unearned.measure import MeasuredUnearned, PreparedUnearned
+from curvebook.rules.liabilities.unearned.onerous_test import Tester
 from curvebook.rules.settings.accounts import Accounts
 from curvebook.rules.settings.policy import Policy, PolicyRef
 
@@ -33,10 +32,22 @@ class Portfolio(Rule):
     """The liabilities for incurred claims and remaining coverage of each group, and their movements."""
 
     guidance = "CIA 220128 §6 to §13; IFRS 17.32 to 70A"
-    units = Units(rates=["single_equivalent_rate", "locked_in_rate", "recovered_share", "spot", "weight"])
+    units = Units(
+        rates=[
+            "single_equivalent_rate",
+            "locked_in_rate",
+            "recovered_share",
+            "spot",
+            "weight",
+            "loss_ratio",
+            "break_even_loss_ratio",
+        ]
+    )
 
     policy: PolicyRef
     """The name of a set of accounting policies."""
+    segments: list[Words] | None = None
+    """Those that it takes from its tables. Reinsurance held takes its underlying's unless stated."""
     incurred_claims: IncurredClaims | None = None
     """The curve, and the unpaid amounts or cash flows."""
     risk_adjustment: RiskAdjustment | None = None
@@ -79,21 +90,29 @@ class Portfolio(Rule):
 
     @property
     def claims_read(self) -> tuple[Any, ...]:
-        source = self.incurred_claims.data.data if self.incurred_claims else None
-        return (source.path, source.sheet, source.range, source.where) if source else ()
+        data = self.incurred_claims and self.incurred_claims.data
+        return (data.file, data.sheet, data.range, str(data.where), str(self.segments)) if data else ()
+
+    def segments_taken(self, at: Inputs) -> list[str] | None:
+        underlying = at.rules.get(str(self.reinsurance_held.underlying)) if self.reinsurance_held else None
+        return self.segments or (underlying.segments if isinstance(underlying, Portfolio) else None)
 
     def needs(self, at: Inputs) -> Iterator[Need]:
         yield from super().needs(at)
-        if self.incurred_claims is None:
+        policy, coverage = at.rules.get(str(self.policy)), self.remaining_coverage
+        if coverage and not coverage.unearned_premium:
+            coverage = None  # whose own rows decide its dates
+        if not (self.incurred_claims or coverage):
             return
         gross = self._gross(at)
-        policy = at.rules.get(str(self.policy))
         for day in dates_measured(policy, at) if isinstance(policy, Policy) else []:
-            parts = [self.incurred_claims, self.risk_adjustment, self.reinsurance_held, gross]
+            parts = [self.incurred_claims, self.risk_adjustment, self.reinsurance_held, gross, coverage]
             refs = [ref for part in parts if part for ref in part.references() if not ref.earlier]
+            if coverage and not coverage.onerous_test:
+                refs = [ref for ref in refs if ref is not coverage.curve]
             why = "" if day == at.date else f"It is needed for the balance of {at.node.rule} at {day}."
             yield from (Need(ref, day, why) for ref in refs if ref.section != "portfolios")
-        if close := at.stored_close():
+        if self.incurred_claims and (close := at.stored_close()):
             yield Need(self.incurred_claims.curve, close.date, optional=True)
 
     def _gross(self, at: Inputs) -> IncurredClaims | None:
@@ -105,19 +124,19 @@ class Portfolio(Rule):
             raise held.written("underlying").error(
                 "must name a portfolio of contracts issued, in the same currency."
             )
-        if held.amounts == "net" and not underlying.incurred_claims:
+        if held.amounts == "net" and self.incurred_claims and not underlying.incurred_claims:
             raise held.written("underlying").error("has no incurred_claims to take the net ones from.")
         return underlying.incurred_claims
 
     def currency_of(self, at: Inputs) -> str:
         return self.currency or at.valuation.currency
 
-    def _stored(self, at: Inputs) -> StoredPortfolio | None:
+    def stored(self, at: Inputs) -> StoredPortfolio | None:
         close = at.stored_close()
         return close.portfolios.get(at.node.rule.partition(".")[2]) if close else None
 
     def prepare(self, at: Inputs, earlier: "PreparedPortfolio | None") -> "PreparedPortfolio":
-        policy, stored = at(self.policy), self._stored(at)
+        policy, stored = at(self.policy), self.stored(at)
         own, held = self.incurred_claims, self.reinsurance_held
         for part in self.parts:
             suitability.check_basis(part, self.currency_of(at), policy, at)
@@ -132,15 +151,10 @@ class Portfolio(Rule):
         if earlier:
             return earlier.seen_from(at)
 
-        claims, coverage, curves = None, None, None
-        if self.remaining_coverage:
-            state = stored.coverage if stored else None
-            discounts = not (own and "undiscounted" in at(own.curve).facts)
-            coverage = PreparedCoverage(
-                at, policy, self.remaining_coverage, held, bool(own), discounts, state
-            )
+        self._refuse_absent_segments(at)
+        claims, coverage, curves = None, self._prepared_coverage(stored, at), None
         if own and self.risk_adjustment:
-            if coverage and policy.model.locks_in_at_recognition:
+            if isinstance(coverage, PreparedCoverage) and policy.model.locks_in_at_recognition:
                 curves = coverage.group_curves(own.curve)
             reported = stored if stored and stored.position else None
             claims = PreparedClaims(
@@ -148,39 +162,34 @@ class Portfolio(Rule):
             )
         return PreparedPortfolio(self, stored, claims, coverage)
 
+    def _refuse_absent_segments(self, at: Inputs) -> None:
+        """A new segment need not be in the tables of earlier dates."""
+        premiums = self.remaining_coverage.unearned_premium if self.remaining_coverage else None
+        for part in filter(None, [self.incurred_claims, premiums] if self.segments else []):
+            part.open(at, at.date).refuse_absent(self.segments or [])
+
+    def _prepared_coverage(
+        self, stored: StoredPortfolio | None, at: Inputs
+    ) -> PreparedCoverage | PreparedUnearned | None:
+        if (rule := self.remaining_coverage) is None:
+            return None
+        policy, own, held = at(self.policy), self.incurred_claims, self.reinsurance_held
+        state = stored.coverage if stored else None
+        discounts = not (own and "undiscounted" in at(own.curve).facts)
+        Problems(rule.against(policy, bool(held))).raise_any()
+        if not rule.unearned_premium:
+            return PreparedCoverage(at, policy, rule, held, bool(own), discounts, state)
+        test = rule.onerous_test
+        tester = Tester(test, rule, own, self.risk_adjustment, discounts) if test else None
+        Problems(tester.problems() if tester else ()).raise_any()
+        return PreparedUnearned(at, rule, bool(held), tester, state, dates_measured(policy, at))
+
     def tables(self, result: Liability, at: Inputs) -> dict[str, pd.DataFrame]:
         return {suffix: table for part in result.parts for suffix, table in part.tables().items()}
 
     def explain(self, result: Liability, at: Inputs, ask: Ask) -> Working:
-        row, policy = self.row(result, at, ask) if ask.column else {}, at(self.policy)
-        if ask.table.startswith(".lrc"):
-            return self._explain_coverage(row, policy, at, ask)
-        if ask.table != ".lic" or not (result.claims and self.incurred_claims and self.risk_adjustment):
-            return self.working(ask, row, "", at)
-        workings, group = result.claims.workings, dict(ask.key)["group"]
-        row = (workings.loc[group].to_dict() if group in workings.index else {}) | row
-        if found := payments_behind(self.incurred_claims, result.claims, policy, at, ask):
-            return Working(ask.label, shown(row[ask.column]), found[0], inputs=found[1])
-        working = self.working(ask, row, formula_of(ask.column, result.claims, policy, at), at)
-        line = lic.LINES.get(ask.column)
-        if line is lic.RA.opening:
-            working.inputs += settings(self.risk_adjustment, at.opening_date or at.date)
-        elif line is lic.RA.closing:
-            working.inputs += settings(self.risk_adjustment, at.date)
-        elif line in lic.FINANCE.terms:
-            working.inputs.append(Ask(str(self.policy), at.date))
-        return working
-
-    def _explain_coverage(self, row: dict[Any, Any], policy: Policy, at: Inputs, ask: Ask) -> Working:
-        (formula, reads), stored = method_of(ask.column, row, policy.model), self._stored(at)
-        if not (ask.table == ".lrc" and reads and self.remaining_coverage):
-            return self.working(ask, row, formula, at)
-        state, has_claims = stored.coverage if stored else None, bool(self.incurred_claims)
-        inputs = [
-            *data_rows(reads, self.remaining_coverage, policy, state, has_claims, at, ask),
-            *settings(self, ask.date, but=("incurred_claims", "risk_adjustment")),
-        ]
-        return Working(ask.label, shown(row[ask.column]), formula, inputs=inputs)
+        row = self.row(result, at, ask) if ask.column else {}
+        return explained(self, result, row, at, ask) or self.working(ask, row, "", at)
 
 
 @dataclass(frozen=True)
@@ -188,7 +197,7 @@ class PreparedPortfolio:
     rule: Portfolio
     stored: StoredPortfolio | None
     claims: PreparedClaims | None
-    coverage: PreparedCoverage | None
+    coverage: PreparedCoverage | PreparedUnearned | None
 
     def seen_from(self, at: Inputs) -> "PreparedPortfolio":
         claims = self.claims and self.claims.seen_from(at)
@@ -218,12 +227,26 @@ class PreparedPortfolio:
             if "undiscounted" in claims.curve.facts:
                 suitability.check_paid_within_a_year(self.claims.claims, claims.closing, at)
         if self.coverage:
-            coverage = self.coverage.measure(
-                self._underlying(policy, at), stored.coverage_to_date if stored else None
-            )
+            coverage = self._measure_coverage(self.coverage, policy, at)
         return Liability(currency, held, policy.model, basis, claims, coverage)
 
-    def _underlying(self, policy: Policy, at: Inputs) -> History | None:
+    def _measure_coverage(
+        self, coverage: PreparedCoverage | PreparedUnearned, policy: Policy, at: Inputs
+    ) -> MeasuredCoverage | MeasuredUnearned:
+        underlying, to_date = (
+            self._underlying(policy, at),
+            self.stored.coverage_to_date if self.stored else None,
+        )
+        if isinstance(coverage, PreparedUnearned):
+            return coverage.measure(underlying, to_date)
+        if isinstance(underlying, MeasuredUnearned):
+            raise coverage.rule.written("loss_recovery").error(
+                "recovers losses found from unearned premium, which has no issue dates. "
+                "Give this portfolio 'unearned_premium' too."
+            )
+        return coverage.measure(underlying.history if underlying else None, to_date)
+
+    def _underlying(self, policy: Policy, at: Inputs) -> MeasuredCoverage | MeasuredUnearned | None:
         """The remaining coverage whose losses this portfolio recovers."""
         held, coverage = self.rule.reinsurance_held, self.rule.remaining_coverage
         if not (held and held.underlying and coverage and coverage.loss_recovery):
@@ -238,5 +261,5 @@ class PreparedPortfolio:
                 f"has other interim_estimates than {held.underlying}, whose losses it recovers. "
                 "IFRS 17.B137 requires one choice for all contracts."
             )
-        history: History = underlying.history
-        return history
+        measured: MeasuredCoverage | MeasuredUnearned = underlying
+        return measured

@@ -1,6 +1,6 @@
 """What all payment patterns share."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -11,7 +11,8 @@ from curvebook.actuarial.patterns import Pattern, with_tail
 from curvebook.inputs.triangle import Triangle
 from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.fields import Count
-from curvebook.rules.core.working import Units
+from curvebook.rules.core.tracing import traced
+from curvebook.rules.core.working import Ask, Units, Working
 
 Frequency = Literal["yearly", "half_yearly", "quarterly"]
 MONTHS: dict[Frequency, int] = {"yearly": 12, "half_yearly": 6, "quarterly": 3}
@@ -24,6 +25,18 @@ class BuiltPattern:
     tail: float = 0.0  # the share left after the last age observed or selected
     origin_years: tuple[int, ...] = ()
     triangle: Triangle | None = None
+    by_segment: dict[str, "BuiltPattern"] = field(default_factory=dict)  # this one is then the longest
+
+    @classmethod
+    def of(cls, by_segment: dict[str, "BuiltPattern"]) -> "BuiltPattern":
+        longest = max(by_segment.values(), key=lambda each: each.pattern.ages[-1])
+        return longest if "" in by_segment else replace(longest, by_segment=by_segment)
+
+    def table(self) -> pd.DataFrame:
+        cumulative = self.pattern.cumulative
+        shares = {"cumulative": cumulative, "incremental": np.diff(cumulative, prepend=0)}
+        table = pd.DataFrame({"age_months": self.pattern.age_months, **shares})
+        return table.assign(**{name: pd.Series(values) for name, values in self.workings.items()})
 
 
 class PatternRule(Rule):
@@ -31,13 +44,16 @@ class PatternRule(Rule):
     units = Units(rates=["cumulative", "incremental"], factors=["development_factor"])
 
     def tables(self, result: BuiltPattern, at: Inputs) -> dict[str, pd.DataFrame]:
-        cumulative = result.pattern.cumulative
-        table = {
-            "age_months": result.pattern.age_months,
-            "cumulative": cumulative,
-            "incremental": np.diff(cumulative, prepend=0),
-        }
-        return {"": pd.DataFrame(table).assign(**{k: pd.Series(v) for k, v in result.workings.items()})}
+        if not result.by_segment:
+            return {"": result.table()}
+        parts = {name: each.table() for name, each in result.by_segment.items()}
+        return {"": pd.concat(parts, names=["segment"]).reset_index(0).reset_index(drop=True)}
+
+    def explain(self, result: BuiltPattern, at: Inputs, ask: Ask) -> Working:
+        working = super().explain(result, at, ask)
+        if segment := dict(ask.key).get("segment"):
+            working.inputs[-1] = traced(at.readings[-1], [segment])
+        return working
 
 
 class PatternWithTail(PatternRule):

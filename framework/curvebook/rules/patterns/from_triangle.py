@@ -34,7 +34,9 @@ class FromTriangle(PatternWithTail):
         """Cumulative."""
         data = self.triangle
         names = data.headers(data.columns)
-        triangle = read_triangle(data.data, at.files, names, at.date, at.valuation.origin_shift, ultimates)
+        triangle = read_triangle(
+            data.source_at(at), at.files, names, at.date, at.valuation.origin_shift, ultimates
+        )
         at.readings.append(triangle.reading)
         paid = triangle.paid
         if missing := set(range(int(paid.columns[-1]), 0, -triangle.months)) - set(map(int, paid.columns)):
@@ -49,10 +51,10 @@ class FromTriangle(PatternWithTail):
         if not (paid > 0).any(axis=None):
             raise data.written().error("has no paid claims above zero, so it gives no pattern. Select one.")
         if triangle.with_prior:
-            at.find("triangle_prior_years", file=data.file.name, label=triangle.with_prior)
+            at.find("triangle_prior_years", file=triangle.reading.table.name, label=triangle.with_prior)
         steps = paid.diff(axis=1)
         if data.amounts == "cumulative" and 2 * (steps < 0).sum().sum() > steps.count().sum():
-            at.find("triangle_falls", file=data.file.name)
+            at.find("triangle_falls", file=triangle.reading.table.name)
         if (emptied := ((paid == 0) & (steps < 0)).any(axis=1)).any():
-            at.find("triangle_zeros", file=data.file.name, years=paid.index[emptied])
+            at.find("triangle_zeros", file=triangle.reading.table.name, years=paid.index[emptied])
         return replace(triangle, paid=paid)

@@ -6,18 +6,19 @@ import numpy as np
 
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.dates import years_between
-from curvebook.errors import Place, some
 from curvebook.ifrs17 import lic
-from curvebook.ifrs17.cells import TOTAL
+from curvebook.ifrs17.cells import CELL, TOTAL
 from curvebook.ifrs17.claims import Position
 from curvebook.ifrs17.lines import Timing
 from curvebook.ifrs17.locks import OWN_CURVE, lock_keys
 from curvebook.rules.core.base import Inputs, RuleAtDate
+from curvebook.rules.core.tracing import traced
 from curvebook.rules.core.working import Ask, Working, settings, shown
 from curvebook.rules.liabilities.claims.measured import MeasuredClaims
 from curvebook.rules.liabilities.claims.rule import IncurredClaims
 from curvebook.rules.settings.policy import Policy
 
+_ESTIMATES = ("unpaid amounts at", "cash flows at", "claim_handling at", "non_performance at", "pattern at")
 _LISTED = 3  # payments shown one by one
 
 
@@ -66,8 +67,7 @@ def payments_behind(
     day, flows, expected = seen.date, estimate.flows, None
     if day > estimate.date:
         expected, flows = flows.after(years_between(estimate.date, day))
-    group = dict(ask.key)["group"]
-    cells = np.asarray((estimate.cells["group"] == group) | (group == TOTAL))
+    cells = cells_of(estimate, ask)
     inputs = _payments(flows, cells, rates, day, basis, policy, claims, at)
     if expected is not None:
         inputs.insert(
@@ -79,10 +79,8 @@ def payments_behind(
             Working("cash flows from the stored close", place=at.valuation.written("opening").place)
         )
     else:
-        inputs += [
-            _data_rows(claims, group, estimate.date, at),
-            *settings(claims, estimate.date, but=("curve", "locked_in")),
-        ]
+        inputs += data_behind(_ESTIMATES, estimate, ask, at)
+        inputs += settings(claims, estimate.date, but=("curve", "locked_in", "paid"))
     curve = f" × its factor on the {basis} of {rates.date}" if basis else ""
     return f"the sum of each payment estimated at {estimate.date}{curve}, as seen at {day}", inputs
 
@@ -124,15 +122,14 @@ def _payments(
     return inputs
 
 
-def _data_rows(claims: IncurredClaims, group: str, day: datetime.date, at: Inputs) -> Working:
-    file = at.files.once((at.node, "claims"), lambda: claims.open(at))
-    rows = at.files.once((at.node, day), lambda: file.estimate_at(day))
-    named = (rows.cells[["group", "issue_year", "accident_year"]] == group).any(axis=1).to_numpy()
-    lines = (
-        rows.table.lines[named[rows.cell]]
-        if named.any() and not claims.issue_year_shares
-        else rows.table.lines
-    )
-    return Working(
-        f"rows of {day}", f"line {some(lines.tolist())}", place=Place(file.table.source.path, int(lines[0]))
-    )
+def cells_of(position: Position, ask: Ask) -> np.ndarray:
+    [(key, name)] = ask.key
+    return np.asarray((position.cells[key] == name) | (name == TOTAL))
+
+
+def data_behind(kinds: tuple[str, ...], position: Position, ask: Ask, at: Inputs) -> list[Working | Ask]:
+    """The rows or cells of these kinds that were read for a group or segment at the position's date."""
+    cells = position.cells[cells_of(position, ask)]
+    names = [set(cells[key]) for key in CELL if not (key == "issue_year" and cells["accident_year"].any())]
+    wanted = [f"{kind} {position.date}" for kind in kinds]
+    return [traced(reading, *names) for reading in at.readings if reading.what in wanted]

@@ -3,7 +3,7 @@
 import datetime
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -12,10 +12,10 @@ from numpy.typing import DTypeLike
 from curvebook.actuarial.dates import age_of_years, days_at
 from curvebook.actuarial.locked_in import mean_accident_age, mean_issue_age
 from curvebook.errors import some
-from curvebook.ifrs17.cells import year_numbers
+from curvebook.ifrs17.cells import origin_years, year_numbers
 from curvebook.ifrs17.coverage.model import MeasurementModel
 from curvebook.ifrs17.locks import OWN_CURVE
-from curvebook.inputs.claims import KeyedFile
+from curvebook.inputs.keyed import KeyedFile
 from curvebook.inputs.table import read_all
 from curvebook.rules.core.base import Inputs, Noted
 from curvebook.rules.core.built_curve import EarlierCurveRef
@@ -44,21 +44,34 @@ class LockMethod(Noted):
     method: str
     groups: dict[Words, GroupLock] | None = None
     """Exceptions, such as groups that lock in the curve of the transition date."""
+    origin_years: dict[Words, GroupLock] | None = None
+    """Exceptions for an origin year, in every group."""
 
     def lock_dates(self, request: Request, at: Inputs) -> pd.DataFrame:
         """Rows of `date`, with `weight` and `curve` where they apply, indexed by cell."""
         raise NotImplementedError
 
-    def exceptions(self, at: Inputs) -> dict[str, GroupLock]:
-        return {at.files.spelt(str(name)): lock for name, lock in (self.groups or {}).items()}
+    def exceptions(self, cells: pd.DataFrame, at: Inputs) -> "pd.Series[Any]":
+        """The lock of each cell that has one. A year under `groups` that names no group is an origin year."""
+        groups = {at.files.spelt(str(name)): lock for name, lock in (self.groups or {}).items()}
+        years = groups | {str(year): lock for year, lock in (self.origin_years or {}).items()}
+        if not years:
+            return pd.Series([], dtype=object)
+        named = zip(cells["group"], origin_years(cells), strict=True)
+        return pd.Series(
+            [groups.get(group) or years.get(year) for group, year in named], cells.index, object
+        ).dropna()
+
+    def unknown(self, cells: pd.DataFrame, at: Inputs) -> list[str]:
+        named = {at.files.spelt(str(name)) for name in [*(self.groups or ()), *(self.origin_years or ())]}
+        return sorted(named - {*cells["group"], *origin_years(cells)}) if named else []
 
     def locks(self, request: Request, at: Inputs) -> pd.DataFrame:
         """Rows of cell, curve, date and weight."""
-        cells, groups = request.cells, self.exceptions(at)
-        excepted = cells["group"].isin(list(groups)).to_numpy()
+        cells, stated = request.cells, self.exceptions(request.cells, at)
+        excepted = cells.index.isin(stated.index)
         parts = []
         if excepted.any() or cells.empty:
-            stated = [groups[name] for name in cells["group"][excepted]]
             days = np.array([lock.date for lock in stated], dtype="datetime64[s]")
             curves = [lock.curve.name if lock.curve else OWN_CURVE for lock in stated]
             parts.append(pd.DataFrame({"date": days, "curve": curves}, index=cells.index[excepted]))
@@ -132,7 +145,10 @@ class WeightedAverage(LockMethod):
 
     def lock_dates(self, request: Request, at: Inputs) -> pd.DataFrame:
         file = KeyedFile(
-            self.issues.data, at.files, self.issues.headers(self.issues.columns), ["group", "date", "weight"]
+            self.issues.source_at(at, request.day),
+            at.files,
+            self.issues.headers(self.issues.columns),
+            ["group", "date", "weight"],
         )
         table = file.table
         groups, days, weights = read_all(

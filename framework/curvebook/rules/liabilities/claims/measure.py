@@ -15,7 +15,7 @@ from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.curve import Curve
 from curvebook.errors import InputError
 from curvebook.ifrs17 import lic
-from curvebook.ifrs17.cells import CELL, Estimate, Payments, by_group
+from curvebook.ifrs17.cells import CELL, Estimate, Payments, added_by, united
 from curvebook.ifrs17.claims import Position, accumulated_oci, balances, movements, with_risk
 from curvebook.ifrs17.lines import Ledger
 from curvebook.ifrs17.locks import GroupCurves
@@ -93,17 +93,12 @@ class PreparedClaims:
 
     def _gather(self) -> Timeline:
         at, name = self.at, self.at.node.rule.partition(".")[2]
-        file, gross_file = self.claims.open(at), self.gross and self.gross.open(at)
         underlying = self.held.underlying.name if self.held and self.held.underlying else ""
         estimates, payments = {}, {}
         for day in dates_measured(self.policy, at):
-            estimate = self.claims.estimate(file, day, name, at)
+            estimate = self.claims.estimate(day, name, at)
             if self.held:
-                gross = (
-                    self.gross.estimate(gross_file, day, underlying, at)
-                    if self.gross and gross_file
-                    else None
-                )
+                gross = self.gross.estimate(day, underlying, at) if self.gross else None
                 estimate = self.held.ceded(estimate, gross, day, at)
             estimates[day] = Estimate(
                 estimate.cells, estimate.flows.scaled(self._loading(estimate.cells, day))
@@ -111,11 +106,9 @@ class PreparedClaims:
 
         opening = self._reported()
         for period in itertools.pairwise([*([opening.date] if opening else []), *estimates]):
-            paid = self.claims.payments(file, period, name, at)
-            if self.held and self.held.amounts == "net" and self.gross and gross_file:
-                paid = self.held.recovered(
-                    paid, self.gross.payments(gross_file, period, underlying, at), period[1], at
-                )
+            paid = self.claims.payments(period, name, at)
+            if self.held and self.held.amounts == "net" and self.gross:
+                paid = self.held.recovered(paid, self.gross.payments(period, underlying, at), period[1], at)
             payments[period[1]] = Payments(paid.cells, self.sign * paid.amounts)
         reported = [opening] if opening else []
         if opening and self.so_far:
@@ -152,7 +145,7 @@ class PreparedClaims:
     def _locks(self, cells: pd.DataFrame, day: datetime.date) -> pd.DataFrame:
         method, own = self.lock_method, None
         if self.coverage and isinstance(method, InitialRecognition):
-            own = self.coverage.locks(cells[~cells["group"].isin(list(method.exceptions(self.at)))], day)
+            own = self.coverage.locks(cells.drop(method.exceptions(cells, self.at).index), day)
             cells = cells[~cells.index.isin(own["cell"])]
         request = Request(cells, day, bool(self.claims.issue_year_shares), self.claims.written("locked_in"))
         locks = method.locks(request, self.at)
@@ -180,12 +173,12 @@ class PreparedClaims:
             at.discounting(self.claims.curve),
             self.lock_method if closing.locks else None,
             self._default_share(closing),
-            by_group(closing.cells, {line.name: amounts for line, amounts in balances(closing).items()}),
+            closing.cells.assign(**{line.name: amounts for line, amounts in balances(closing).items()}),
         )
         if len(positions) > 1:
             measured = self._with_movements(measured, positions)
         if self.stored:
-            tables = [table for table in (measured.period, measured.year_to_date) if table is not None]
+            tables = [table for table in (measured.by_cell, measured.year_to_date) if table is not None]
             settle_recipe_change(tables, recipe != self.stored.basis["recipe"], at)
         return measured
 
@@ -196,9 +189,8 @@ class PreparedClaims:
             self._go_without_locks(Message("no_curve_then", day=day, groups=groups))
         for name in sorted(set(timeline.outdated_curves(self.at)) - {self.coverage and self.coverage.curve}):
             self.at.find("locked_curve_changed", curve=f"curves.{name}")
-        named = set(self.lock_method.exceptions(self.at)) if self.policy.locks_in else set()
-        if unknown := named - set(timeline.cells["group"]):
-            self.at.find("lock_group_unknown", groups=sorted(unknown))
+        if self.policy.locks_in and (unknown := self.lock_method.unknown(timeline.cells, self.at)):
+            self.at.find("lock_group_unknown", groups=unknown)
 
     def _with_movements(self, measured: MeasuredClaims, positions: list[Position]) -> MeasuredClaims:
         shift = self.at.valuation.origin_shift
@@ -211,19 +203,24 @@ class PreparedClaims:
         year, revision, so_far = period, None, None
         if self.is_revised:  # the period becomes the year so far, less what was reported
             whole = movements(positions[0], positions[-1], paid, self.policy.choices, shift)
-            year = by_group(cells, {line.name: whole[line] for line in _MOVEMENTS})
-            before = self.so_far.movements if self.so_far else periods[0]
-            columns = [line.name for line in _REVISED]
-            revised = year[columns].sub(before[columns], fill_value=0).reindex(period.index)
-            revision = revised - period[columns]
+            year = cells.assign(**{line.name: whole[line] for line in _MOVEMENTS})
+            before, columns = (
+                self.so_far.movements if self.so_far else periods[0],
+                [line.name for line in _REVISED],
+            )
+            _, (_, index) = united([cells, before])
+            reported = before[columns].groupby(index).sum().reindex(period.index, fill_value=0)
+            revised = year.loc[period.index, columns] - reported
+            revision = period[CELL].join(revised - period[columns])
             period[columns] = revised
         if self.policy.revises_interims and at.valuation.is_interim(at.date):
             so_far = ClaimsSoFar(positions[0].outstanding(), Payments(cells, paid), year)
         carried = self.stored.year_to_date if self.stored else None
+        periods = [added_by(each, "group") for each in periods]
         to_date = year_to_date(positions[first].date, periods, carried, bool(self.stored), lic.LINES, at)
         return replace(
             measured,
-            period=period,
+            by_cell=period,
             year_to_date=to_date,
             opening=positions[-2],
             ledger=ledger,
@@ -283,7 +280,7 @@ class PreparedClaims:
         shown = was_live | stage.listed
         if self.is_revised:  # a group that ran off earlier in the year may still be revised
             shown |= self.timeline.stages[0].flows.has_payments()
-        return by_group(cells[shown], {line.name: values[shown] for line, values in amounts.items()})
+        return cells.assign(**{line.name: values for line, values in amounts.items()})[shown]
 
     def _recipe_change(self, opening: Position) -> Floats:
         """The reported flows on the opening date's curve as the ruleset now builds it. NaN if it cannot."""

@@ -9,7 +9,7 @@ import pandas as pd
 from curvebook.actuarial.arrays import Floats
 from curvebook.actuarial.cashflows import CashFlows, duration, single_equivalent_rate
 from curvebook.ifrs17 import lic
-from curvebook.ifrs17.cells import by_group, groups_of, origin_years, with_total
+from curvebook.ifrs17.cells import added_by, by_group, groups_of, origin_years, with_total
 from curvebook.ifrs17.claims import Position
 from curvebook.ifrs17.lines import Ledger
 from curvebook.ifrs17.stored import ClaimsSoFar
@@ -23,11 +23,11 @@ class MeasuredClaims:
     curve: BuiltCurve
     lock_method: LockMethod | None
     default_share: Floats | None  # by cell, for reinsurance held
-    period: pd.DataFrame  # by group: the movements, or only the balances where there is no opening
+    by_cell: pd.DataFrame  # the movements, or only the balances where there is no opening
     year_to_date: pd.DataFrame | None = None
     opening: Position | None = None
     ledger: Ledger | None = None  # the period by cell, with its workings
-    revision: pd.DataFrame | None = None  # by group: what revising the year's earlier periods adds
+    revision: pd.DataFrame | None = None  # by cell: what revising the year's earlier periods adds
     so_far: ClaimsSoFar | None = None
 
     @cached_property
@@ -36,32 +36,42 @@ class MeasuredClaims:
         return self.closing.flows.pooled()
 
     @cached_property
+    def period(self) -> pd.DataFrame:
+        return added_by(self.by_cell, "group")
+
+    @cached_property
     def by_group(self) -> pd.DataFrame:
-        closing, table = self.closing, self.period.copy()
+        return self._table(self.period.copy(), "group")
+
+    def _table(self, table: pd.DataFrame, key: str) -> pd.DataFrame:
+        closing = self.closing
         table["closing_lic"] = table["closing_pv"] + table["closing_ra"]
         if self.opening:
             table["opening_lic"] = table["opening_pv"] + table["opening_ra"]
         if (share := self.default_share) is not None:
-            allowance = by_group(closing.cells, {"amount": -closing.present_value * share / (1 - share)})
+            allowance = by_group(closing.cells, {"amount": -closing.present_value * share / (1 - share)}, key)
             table["closing_non_performance"] = allowance["amount"]
         table = with_total(table)
 
-        groups, group = groups_of(closing.cells)
+        groups, group = groups_of(closing.cells, key)
         flows = closing.flows.regrouped(group, len(groups))
         for name, measure in [("single_equivalent_rate", single_equivalent_rate), ("duration", duration)]:
             each = pd.Series(measure(flows, closing.curve), index=groups).reindex(table.index[:-1])
             table[name] = np.append(each, measure(self.flows, closing.curve))
         return table.reset_index()
 
-    @cached_property
-    def workings(self) -> pd.DataFrame:
-        """The present values behind the movements, by group."""
+    def workings(self, key: str) -> pd.DataFrame:
+        """The present values behind the movements, by group or by segment."""
         if self.ledger is None:
             return pd.DataFrame()
-        table = by_group(self.closing.cells, {line.name: amounts for line, amounts in self.ledger.items()})
+        table = by_group(
+            self.closing.cells, {line.name: amounts for line, amounts in self.ledger.items()}, key
+        )
         if self.revision is not None:
-            for line, revision in lic.REVISIONS.items():
-                table[revision.name] = self.revision[line.name].reindex(table.index, fill_value=0)
+            revised = added_by(self.revision, key).reindex(table.index, fill_value=0)
+            table = table.assign(
+                **{revision.name: revised[line.name] for line, revision in lic.REVISIONS.items()}
+            )
         return with_total(table)
 
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -74,6 +84,8 @@ class MeasuredClaims:
             "present_value": flows.amount * curve.discount(flows.terms),
         }
         tables = {".lic": self.by_group, ".cash_flows": pd.DataFrame(payments)}
+        if (self.by_cell["segment"] != "").any():
+            tables[".lic_by_segment"] = self._table(added_by(self.by_cell, "segment"), "segment")
         if self.year_to_date is not None:
             tables[".lic_ytd"] = with_total(self.year_to_date).reset_index()
         if self.closing.locks:

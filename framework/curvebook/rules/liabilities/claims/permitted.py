@@ -27,7 +27,7 @@ def screen_locks(
         return
     cells, at_recognition = closing.cells, policy.model.locks_in_at_recognition
     locks = closing.locks.table
-    chosen = locks[~cells["group"].isin(list(method.exceptions(at))).to_numpy()[locks["cell"]]]
+    chosen = locks[~locks["cell"].isin(method.exceptions(cells, at).index)]
     if policy.oci_option and at_recognition and isinstance(method, AverageIncurredDate):
         at.find("gma_locks_incurred_date")
     elif (

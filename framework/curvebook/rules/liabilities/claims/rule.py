@@ -1,7 +1,9 @@
 """Where a portfolio's claims come from, and how they reach its groups."""
 
 import datetime
+import itertools
 from collections.abc import Iterator
+from functools import partial
 from typing import Annotated, Literal
 
 import numpy as np
@@ -11,30 +13,26 @@ from curvebook.actuarial.arrays import NIL
 from curvebook.errors import Problem, some
 from curvebook.ifrs17.cells import ONLY_GROUP, Estimate, Payments, Sharing, first_given
 from curvebook.inputs.claims import ClaimsFile
+from curvebook.inputs.keyed import Rows
 from curvebook.rules.core.base import Inputs, Noted
 from curvebook.rules.core.built_curve import CurveRef
-from curvebook.rules.core.data_file import AmountsFile
-from curvebook.rules.core.fields import Ratios, Words
+from curvebook.rules.core.data_file import AmountsFile, Flows, Periods
+from curvebook.rules.core.fields import Ratios, Timing, Words
+from curvebook.rules.core.flows import Period, dates_between, rows_of_period
 from curvebook.rules.core.varying import Varying, VaryingLoad, varying
 from curvebook.rules.liabilities.allocation import ALLOCATION_KEYS, AllocationRef
 from curvebook.rules.liabilities.claims import estimates
 from curvebook.rules.liabilities.claims.locked_in import LockedIn
 from curvebook.rules.patterns.base import BuiltPattern
-from curvebook.ruleset.nodes import Node
-from curvebook.ruleset.scalars import read_share
-from curvebook.ruleset.values import Ref, Value, figure, reference_to
+from curvebook.ruleset.values import Ref, reference_to
 
-_TIMINGS = {"start_of_period": 0.0, "mid_period": 0.5, "end_of_period": 1.0}
 Column = Literal[
-    "as_of", "group", "accident_year", "issue_year", "segment", "unpaid", "paid", "date", "amount"
+    "as_of", "group", "segment", "accident_year", "issue_year", "unpaid", "paid", "date", "period", "amount"
 ]
+Patterns = Annotated[Varying[Ref[BuiltPattern]], varying(reference_to("patterns"), section="patterns")]
 
 
-def _read_timing(node: Node) -> float:
-    return _TIMINGS[node] if isinstance(node, str) and node in _TIMINGS else read_share(node)
-
-
-class ClaimsData(AmountsFile):
+class ClaimsData(AmountsFile, Flows, Periods):
     columns: dict[Column, Words] | None = None
     """Your own header for any column, such as {unpaid: Reserve}."""
     negative: list[Literal["unpaid", "paid"]] | None = None
@@ -46,9 +44,11 @@ class IncurredClaims(Noted):
     """The name of the discount curve."""
     unpaid: ClaimsData | None = None
     """A file with as_of, accident_year and unpaid, and paid for movements."""
-    pattern: Annotated[Varying[Ref[BuiltPattern]], varying(reference_to("patterns"))] | None = None
+    paid: ClaimsData | None = None
+    """The payments, where they are in a table of their own."""
+    pattern: Patterns | None = None
     """The payment pattern that spreads the unpaid amounts."""
-    timing: Annotated[Value[float], figure(_read_timing, words=list(_TIMINGS))] | None = None
+    timing: Timing | None = None
     """start_of_period, mid_period, end_of_period, or a fraction of the period such as 40%."""
     cash_flows: ClaimsData | None = None
     """A file with as_of, date and amount."""
@@ -64,7 +64,10 @@ class IncurredClaims(Noted):
     def conflicts(self) -> Iterator[Problem]:
         yield from self.exactly_one_of("unpaid", "cash_flows")
         if self.cash_flows and not self.unpaid:
-            yield from self.unused(["pattern", "timing"], "with cash_flows, which have their own dates")
+            yield from self.unused(
+                ["pattern", *["timing"] * (not self.cash_flows.period)],
+                "with cash_flows, which have their own dates",
+            )
         for key in ("pattern", "timing"):
             if self.unpaid and not self.cash_flows and not self.given(key):
                 wanted = self.meaning(key)
@@ -76,15 +79,25 @@ class IncurredClaims(Noted):
         assert data is not None
         return data
 
-    def open(self, at: Inputs) -> ClaimsFile:
+    def open(self, at: Inputs, day: datetime.date) -> ClaimsFile:
+        """The table that holds the estimate of that date."""
         needs = ["unpaid"] if self.unpaid else ["date", "amount"]
-        if self.unpaid and at.valuation.has_opening:
+        if self.unpaid and at.valuation.has_opening and not self.paid:
+            if self.unpaid.across:
+                raise self.written().error("needs the key 'paid': a table of the period's payments.")
             needs.append("paid")
-        if self.allocation:
+        return self._opened(self.data, needs, at, day)
+
+    def open_paid(self, at: Inputs, day: datetime.date) -> ClaimsFile:
+        return self._opened(self.paid, ["paid"], at, day) if self.paid else self.open(at, day)
+
+    def _opened(self, data: ClaimsData, needs: list[str], at: Inputs, day: datetime.date) -> ClaimsFile:
+        if self.allocation or at.segments is not None:
             needs.append("segment")
         if self.issue_year_shares:
             needs.append("accident_year")
-        file = ClaimsFile(self.data.data, at.files, self.data.headers(self.data.columns), needs)
+        source = data.numbered(data.source_at(at, day), at, self.timing)
+        file = ClaimsFile(source, at.files, data.headers(data.columns), needs)
         if self.unpaid and not file.find("issue_year"):
             file.need("accident_year")
         if self.issue_year_shares and file.find("issue_year"):
@@ -93,8 +106,9 @@ class IncurredClaims(Noted):
             )
         return file
 
-    def estimate(self, file: ClaimsFile, day: datetime.date, portfolio: str, at: Inputs) -> Estimate:
+    def estimate(self, day: datetime.date, portfolio: str, at: Inputs) -> Estimate:
         """Before claim handling."""
+        file = self.open(at, day)
         if self.pattern and self.timing:
             whole = estimates.spread(file, day, self.pattern, at(self.timing, day), at)
         else:
@@ -103,16 +117,30 @@ class IncurredClaims(Noted):
             return self._sharing(whole.cells, day, portfolio, at).estimate(whole.flows)
         return Estimate(_named(whole.cells), whole.flows)
 
-    def payments(
-        self, file: ClaimsFile, period: tuple[datetime.date, datetime.date], name: str, at: Inputs
-    ) -> Payments:
-        rows, amounts = file.unpaid_payments(*period) if self.unpaid else file.listed_payments(*period)
-        if amounts.size:
-            column = file.need("paid" if self.unpaid else "amount")
-            at.readings.append(rows.table.reading(f"payments to {period[1]}", [column]))
+    def payments(self, period: Period, portfolio: str, at: Inputs) -> Payments:
+        parts = []
+        for file, rows, sign in self._paid_rows(period, at):
+            field = "paid" if self.paid or self.unpaid else "amount"
+            parts.append(Payments(rows.cells, sign * rows.sums(file.amounts(rows.table, field, "paid"))))
+            if len(rows.table):
+                at.readings.append(rows.table.reading(f"payments to {period[1]}", [file.need(field)]))
+        paid = Payments.joined(parts)
         if self.allocation or self.issue_year_shares:
-            return self._sharing(rows.cells, period[1], name, at).payments(amounts)
-        return Payments(_named(rows.cells), amounts)
+            return self._sharing(paid.cells, period[1], portfolio, at).payments(paid.amounts)
+        return Payments(_named(paid.cells), paid.amounts)
+
+    def _paid_rows(self, period: Period, at: Inputs) -> Iterator[tuple[ClaimsFile, Rows, int]]:
+        data = self.paid or self.data
+        if not (self.paid or self.unpaid):
+            for each in itertools.pairwise([period[0], *dates_between(data, period, at), period[1]]):
+                yield (file := self.open(at, each[1])), file.listed_payments(*each), 1
+            return
+        if self.paid and (keys := self.open(at, period[1]).keys) != self.open_paid(at, period[1]).keys:
+            raise self.written("paid").error(f"must be by {some(keys) or 'nothing'}, as the estimates are.")
+        is_to_date = data.flows == "year_to_date"
+        for file, rows, sign in rows_of_period(data, is_to_date, period, partial(self.open_paid, at), at):
+            file.refuse_repeats(rows.table, "paid" if self.paid else "unpaid")
+            yield file, rows, sign
 
     def _sharing(self, cells: pd.DataFrame, day: datetime.date, portfolio: str, at: Inputs) -> Sharing:
         links = cells.assign(source=np.arange(len(cells)), share=1.0)

@@ -24,7 +24,7 @@ def covered_losses(
         raise rule.written().error(
             f"needs the underlying portfolio's remaining coverage at {day}. Add its rows."
         )
-    own, under = _links(rule, held.groups, underlying.start.groups, day, at)
+    own, under = linked_groups(rule, held.groups, underlying.start.groups, day, at)
     bought = _issued(held, "min", own)
     first, last = (_issued(underlying.closing, which, under) for which in ("min", "max"))
     losses, in_force = underlying.losses_between(held.date, day), ~np.isnat(bought)
@@ -62,7 +62,7 @@ def covered_losses(
     )
 
 
-def _links(
+def linked_groups(
     rule: LossRecovery, held: "pd.Index[str]", issued: "pd.Index[str]", day: datetime.date, at: Inputs
 ) -> tuple[Ints, Ints]:
     covers, spelt = rule.covers or {name: [name] for name in held}, at.files.spelt

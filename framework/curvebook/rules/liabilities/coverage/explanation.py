@@ -7,13 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from curvebook.actuarial.arrays import Mask
-from curvebook.errors import Place, some
+from curvebook.errors import some
 from curvebook.ifrs17 import lrc
 from curvebook.ifrs17.cells import TOTAL
 from curvebook.ifrs17.coverage.kinds import CASH, FULFILMENT, OUTGO, Kind, Kinds
 from curvebook.ifrs17.coverage.model import MeasurementModel
 from curvebook.ifrs17.coverage.state import CoverageState
-from curvebook.inputs.coverage import read_coverage
 from curvebook.rules.core.base import Inputs
 from curvebook.rules.core.working import Ask, Working, shown
 from curvebook.rules.liabilities.coverage.rule import RemainingCoverage
@@ -99,7 +98,7 @@ def data_rows(
 ) -> Iterator[Working]:
     """The group's rows that a line reads, with their totals as the file gives them."""
     plan, parts = at.files.once(
-        (at.node, "coverage rows", rule.cash_flows.data),
+        (at.node, "coverage rows", id(rule)),
         lambda: _sorted_rows(rule, policy, stored, has_claims, at),
     )
     if stored and {Role.EARLIER, Role.OPENING} & set(reads.roles):
@@ -124,15 +123,16 @@ def data_rows(
                     f"{kind.name.lower()}, {part}",
                     shown(float(rows.amount[chosen].sum())),
                     f"the sum of lines {some(lines.tolist())}" if len(lines) > 1 else "",
-                    Place(table.source.path, int(lines[0])),
+                    table.only(np.isin(np.arange(len(table)), chosen[:1])).places(rows.file.need("amount"))[0]
+                    if table.grid.sheet
+                    else table.place(lines[0], 0),
                 )
 
 
 def _sorted_rows(
     rule: RemainingCoverage, policy: Policy, stored: CoverageState | None, has_claims: bool, at: Inputs
 ) -> tuple[Schedule, dict[Role, Mask]]:
-    data, opening = rule.cash_flows, at.opening_date
-    rows = read_coverage(data.data, at.files, data.headers(data.columns))
+    rows, opening = rule.rows(at), at.opening_date
     plan = schedule(rows, stored, opening, at.valuation, policy)
     parts = {part: np.zeros(len(plan.past), dtype=bool) for part in Role}
     for period in plan.periods:

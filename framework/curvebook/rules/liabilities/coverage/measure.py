@@ -13,7 +13,6 @@ from curvebook.actuarial.arrays import Floats, Mask, sum_by
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.curve import NO_DISCOUNT
 from curvebook.actuarial.dates import month_position
-from curvebook.errors import Problems
 from curvebook.ifrs17 import lrc
 from curvebook.ifrs17.cells import with_total
 from curvebook.ifrs17.coverage.earning import Earning
@@ -32,7 +31,7 @@ from curvebook.ifrs17.coverage.projection import NO_AMOUNTS
 from curvebook.ifrs17.coverage.state import CoverageState, YearSoFar
 from curvebook.ifrs17.lines import Balance, Ledger, Line
 from curvebook.ifrs17.locks import OWN_CURVE, GroupCurves
-from curvebook.inputs.coverage import CoverageRows, read_coverage
+from curvebook.inputs.coverage import CoverageRows
 from curvebook.rules.core.base import Inputs, Need
 from curvebook.rules.core.built_curve import BuiltCurve
 from curvebook.rules.liabilities.coverage import omissions, permitted, screening
@@ -72,6 +71,10 @@ class MeasuredCoverage:
         discounted = closing.projection.of(*CASH) if self.history.model.has_components else NO_AMOUNTS
         return discounted.as_flows(month_position(closing.date), len(closing.groups)).pooled()
 
+    @property
+    def closing(self) -> CoverageState:
+        return self.history.closing
+
     def tables(self) -> dict[str, pd.DataFrame]:
         history = self.history
         tables = {".lrc": self.by_group, ".lrc_periods": history.by_date()}
@@ -81,6 +84,8 @@ class MeasuredCoverage:
             tables[".csm_release"] = history.csm_release()
         if history.last_period.covered:
             tables[".loss_recovery"] = history.loss_recovery()
+        if history.fulfilment is not None:
+            tables[".onerous_test"] = history.onerous_test()
         if history.closing.locked:
             tables[".lrc_locked_in"] = history.locked_in_rates()
         return tables
@@ -99,11 +104,10 @@ class PreparedCoverage:
     stored: CoverageState | None
 
     def __post_init__(self) -> None:
-        rule, data = self.rule, self.rule.cash_flows
-        Problems(rule.against(self.policy, bool(self.held))).raise_any()
+        rule = self.rule
         self.model = self.policy.model
         self.choices = rule.choices(self.policy, bool(self.held), self.discounts_claims)
-        rows = read_coverage(data.data, self.at.files, data.headers(data.columns))
+        rows = rule.rows(self.at)
         self.at.readings.append(rows.file.table.reading("remaining coverage", [rows.file.need("amount")]))
         self.schedule = schedule(rows, self.stored, self.at.opening_date, self.at.valuation, self.policy)
         self.projector = Projector(self.at, rule, self.schedule, bool(self.held))
@@ -227,6 +231,7 @@ class PreparedCoverage:
             if so_far:
                 movements = {line: amounts - so_far.movements[line] for line, amounts in movements.items()}
                 is_active |= np.any(list(movements.values()), axis=0)
+            history.fulfilment = outcome.fulfilment
             history.add(state, movements, outcome.losses, is_active, period)
         groupings.report(self.at)
         return history

@@ -3,20 +3,27 @@
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
+import numpy as np
+
 from curvebook.errors import Problem
 from curvebook.ifrs17.choices import CoverageChoices
-from curvebook.rules.core.base import Noted
+from curvebook.inputs.coverage import CoverageRows, read_coverage
+from curvebook.rules.core.base import Inputs, Noted
 from curvebook.rules.core.built_curve import CurveRef
-from curvebook.rules.core.data_file import AmountsFile
+from curvebook.rules.core.data_file import AmountsFile, Periods
 from curvebook.rules.core.fields import Flag, Positive, RateByTerm, Ratios, Share, Words
+from curvebook.rules.core.flows import dates_between
 from curvebook.rules.liabilities.risk_adjustment import RiskAdjustment
+from curvebook.rules.liabilities.unearned.rule import OnerousTest, UnearnedData
 from curvebook.rules.settings.policy import MODELS, Policy
 from curvebook.ruleset.model import choice
 
 Column = Literal[
     "as_of",
     "group",
+    "segment",
     "date",
+    "period",
     "type",
     "amount",
     "issue_date",
@@ -26,9 +33,10 @@ Column = Literal[
     "coverage_end",
 ]
 Signed = Literal["premium", "acquisition", "investment_component", "claim", "expense", "risk_adjustment"]
+_OF_CASH_FLOWS = ["revenue", "earning_pattern", "significant_financing", "real", "inflation"]
 
 
-class CoverageData(AmountsFile):
+class CoverageData(AmountsFile, Periods):
     columns: dict[Column, Words] | None = None
     """Your own header for any column."""
     negative: list[Signed] | None = None
@@ -64,8 +72,12 @@ class CreditingRate(Noted):
 
 
 class RemainingCoverage(Noted):
-    cash_flows: CoverageData
+    cash_flows: CoverageData | None = None
     """A file with as_of, date, type and amount."""
+    unearned_premium: UnearnedData | None = None
+    """PAA, in place of cash_flows: a table with unearned and written."""
+    onerous_test: OnerousTest | None = None
+    """With unearned_premium, such as {loss_ratio: 72%, maintenance: 3%}."""
     curve: CurveRef
     """The name of the discount curve."""
     risk_adjustment: RiskAdjustment | None = None
@@ -103,6 +115,11 @@ class RemainingCoverage(Noted):
     """PAA: true accretes the liability at the locked-in rates (IFRS 17.56)."""
 
     def conflicts(self) -> Iterator[Problem]:
+        yield from self.exactly_one_of("cash_flows", "unearned_premium")
+        if self.unearned_premium:
+            yield from self.unused(_OF_CASH_FLOWS, "with unearned_premium, which the ledger has earned")
+            return
+        yield from self.unused(["onerous_test"], "with cash_flows, whose projected claims are tested")
         if self.risk_adjustment:
             yield from self.risk_adjustment.on_coverage()
         if not self.real:
@@ -117,11 +134,33 @@ class RemainingCoverage(Noted):
         model = policy.model
         of_others = [key for other in MODELS.values() for key in other.keys if key not in model.keys]
         yield from self.unused(list(dict.fromkeys(of_others)), f"under the {model.name}")
-        for key in model.required_keys:
+        for key in ["acquisition"] * (not held) if self.unearned_premium else model.required_keys:
             if not self.given(key):
                 yield self.written().problem(f"needs the key '{key}'. {self.meaning(key)}")
-        if not held:
-            yield from self.unused(["loss_recovery"], "on contracts issued")
+        yield from (
+            self.unused(["onerous_test"], "on reinsurance held")
+            if held
+            else self.unused(["loss_recovery"], "on contracts issued")
+        )
+
+    def rows(self, at: Inputs) -> CoverageRows:
+        """A table of one period's rows can only follow a stored close."""
+        data, opening = self.cash_flows, at.opening_date
+        assert data is not None
+        rows = read_coverage(data.numbered(data.source_at(at), at), at.files, data.headers(data.columns))
+        is_alone = not rows.file.find("as_of") or (
+            data.is_by_period and rows.as_of.min() == np.datetime64(at.date)
+        )
+        if (
+            opening
+            and is_alone
+            and not (at.valuation.opening and not dates_between(data, (opening, at.date), at))
+        ):
+            raise self.written("cash_flows").error(
+                f"has rows for {at.date} only, so it must open from the stored close of the period before. "
+                "Use 'opening' under valuation, or one table with the as_of of every date."
+            )
+        return rows
 
     @property
     def earns_by_time(self) -> bool:

@@ -12,16 +12,19 @@ from curvebook.errors import Problem, some
 from curvebook.ifrs17.cells import CELL, united
 from curvebook.inputs.claims import ClaimsFile
 from curvebook.rules.core.base import Inputs
-from curvebook.rules.core.data_file import DataFile
+from curvebook.rules.core.data_file import KeyedData
 from curvebook.rules.core.fields import Number, Words
 from curvebook.rules.liabilities.risk_adjustment.base import ClaimsAtRisk, RiskAdjustmentMethod
 
 
-class AmountsData(DataFile):
+class AmountsData(KeyedData):
     columns: (
         dict[Literal["as_of", "group", "accident_year", "issue_year", "segment", "amount"], Words] | None
     ) = None
     """Your own header for any column."""
+
+    def open(self, at: Inputs, day: datetime.date) -> ClaimsFile:
+        return ClaimsFile(self.source_at(at, day), at.files, self.headers(self.columns), ["amount"])
 
 
 class Amounts(RiskAdjustmentMethod):
@@ -67,9 +70,9 @@ class Amounts(RiskAdjustmentMethod):
     def _from_file(
         self, data: AmountsData, cells: pd.DataFrame, day: datetime.date, at: Inputs
     ) -> tuple["pd.Series[str]", Floats, Ints]:
-        file = ClaimsFile(data.data, at.files, data.headers(data.columns), ["amount"])
+        file = data.open(at, day)
         rows = file.estimate_at(day)
-        file.refuse_repeats(rows.table, "amount", [*file.keys, "as_of"])
+        file.refuse_repeats(rows.table, "amount", file.keys)
         at.readings.append(rows.table.reading(f"risk adjustment at {day}", [file.need("amount")]))
         coarse = cells.assign(**{key: "" for key in CELL if key not in file.keys})
         keys, (given, covers) = united([rows.cells, coarse])

@@ -1,0 +1,97 @@
+"""Which working explains each table of a portfolio."""
+
+from typing import TYPE_CHECKING, Any
+
+from curvebook.ifrs17 import lic
+from curvebook.ifrs17.coverage import onerous
+from curvebook.rules.core.base import Inputs
+from curvebook.rules.core.working import Ask, Working, settings, shown
+from curvebook.rules.liabilities.claims.explanation import data_behind, formula_of, payments_behind
+from curvebook.rules.liabilities.claims.measured import MeasuredClaims
+from curvebook.rules.liabilities.coverage.explanation import data_rows, method_of
+from curvebook.rules.liabilities.liability import Liability
+from curvebook.rules.liabilities.unearned.explanation import cells_behind, explain_line
+from curvebook.rules.liabilities.unearned.measure import MeasuredUnearned
+
+if TYPE_CHECKING:
+    from curvebook.rules.liabilities.portfolio import Portfolio
+
+Row = dict[Any, Any]
+_TESTED_WITH = {
+    "unearned": ["unearned premium"],
+    "receivable": ["receivable"],
+    "balance": ["unearned premium", "receivable", "deferred_acquisition"],
+    "claims": ["unearned premium", "cancellations", "loss_ratio", "claim_handling"],
+    "present_value": ["unearned premium", "loss_ratio", "claim_handling", "accident_date", "pattern"],
+    "risk_adjustment": ["rate"],
+}
+
+
+def explained(rule: "Portfolio", result: Liability, row: Row, at: Inputs, ask: Ask) -> Working | None:
+    coverage = result.coverage
+    if not ask.column:
+        return None
+    if ask.table == ".lrc" and isinstance(coverage, MeasuredUnearned) and rule.remaining_coverage:
+        return explain_line(rule.remaining_coverage, coverage, row, at, ask)
+    if ask.table.startswith(".lrc") and not isinstance(coverage, MeasuredUnearned):
+        return _coverage(rule, row, at, ask)
+    if ask.table == ".onerous_test":
+        return _onerous_test(rule, result, row, at, ask)
+    if ask.table in (".lic", ".lic_by_segment") and result.claims:
+        return _claims(rule, result.claims, row, at, ask)
+    return None
+
+
+def _claims(rule: "Portfolio", claims: MeasuredClaims, row: Row, at: Inputs, ask: Ask) -> Working:
+    assert rule.incurred_claims is not None
+    assert rule.risk_adjustment is not None
+    policy, [(key, name)] = at(rule.policy), ask.key
+    workings = at.files.once((id(claims), key), lambda: (claims, claims.workings(key)))[1]
+    row = (workings.loc[name].to_dict() if name in workings.index else {}) | row
+    if found := payments_behind(rule.incurred_claims, claims, policy, at, ask):
+        return Working(ask.label, shown(row[ask.column]), found[0], inputs=found[1])
+    line, formula = lic.LINES.get(ask.column), formula_of(ask.column, claims, policy, at)
+    if line is lic.PAYMENTS:
+        return Working(
+            ask.label,
+            shown(row[ask.column]),
+            formula,
+            inputs=data_behind(("payments to",), claims.closing, ask, at),
+        )
+    working = rule.working(ask, row, formula, at)
+    if line in (lic.RA.opening, lic.RA.closing):
+        position = claims.opening if line is lic.RA.opening and claims.opening else claims.closing
+        working.inputs += settings(rule.risk_adjustment, position.date)
+        working.inputs += data_behind(("rate at", "risk adjustment at"), position, ask, at)
+    elif line in lic.FINANCE.terms:
+        working.inputs.append(Ask(str(rule.policy), at.date))
+    return working
+
+
+def _coverage(rule: "Portfolio", row: Row, at: Inputs, ask: Ask) -> Working:
+    policy, stored = at(rule.policy), rule.stored(at)
+    formula, reads = method_of(ask.column, row, policy.model)
+    if not (ask.table == ".lrc" and reads and rule.remaining_coverage):
+        return rule.working(ask, row, formula, at)
+    state, has_claims = stored.coverage if stored else None, bool(rule.incurred_claims)
+    inputs = [
+        *data_rows(reads, rule.remaining_coverage, policy, state, has_claims, at, ask),
+        *settings(rule, ask.date, but=("incurred_claims", "risk_adjustment")),
+    ]
+    return Working(ask.label, shown(row[ask.column]), formula, inputs=inputs)
+
+
+def _onerous_test(rule: "Portfolio", result: Liability, row: Row, at: Inputs, ask: Ask) -> Working:
+    """The total adds the groups, each of which is tested on its own."""
+    is_added = not row["outcome"] and ask.column in ("loss_component", "headroom")
+    formula = "the sum of the groups" if is_added else onerous.FORMULAS.get(ask.column, "")
+    coverage = rule.remaining_coverage
+    if "{" in formula or not (coverage and isinstance(result.coverage, MeasuredUnearned)):
+        return rule.working(ask, row, formula, at)
+    wanted = {f"{name} at {at.date}" for name in _TESTED_WITH.get(ask.column, [ask.column])}
+    inputs = cells_behind(wanted, result.coverage, at, ask)
+    if coverage.onerous_test and ask.column not in ("unearned", "receivable", "balance"):
+        inputs += settings(coverage.onerous_test, at.date)
+    if ask.column == "present_value":
+        inputs += [ask.about("claims"), Ask(str(coverage.curve), at.date)]
+    return Working(ask.label, rule.units.shown(ask.column, row[ask.column]), formula, inputs=inputs)

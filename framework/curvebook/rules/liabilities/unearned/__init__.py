@@ -1,0 +1,1 @@
+"""Remaining coverage under the PAA from unearned premium, and its test for onerous groups."""
