@@ -101,6 +101,8 @@ def _reviewed(run: Run, more: list[Finding]) -> Run:
 
 def write_results(run: Run, folder: Path, report: bool) -> Path | None:
     """Returns where the earlier results are, if they had to be moved aside."""
+    from curvebook.report.results_book import write_results_book  # which only writing needs
+
     target, opening = folder.resolve(), run.book.valuation.opening
     if opening and opening.is_relative_to(target):
         raise refuse(
@@ -118,6 +120,7 @@ def write_results(run: Run, folder: Path, report: bool) -> Path | None:
         (aside / "tables").mkdir()
         for name, content in table_files(run.tables).items():
             (aside / name).write_bytes(content)
+        write_results_book(run, aside / "results.xlsx")
         if stored:
             stored.result()
         if report:

@@ -125,7 +125,7 @@ def test_payments_must_start_at_the_stored_date(folder):
         "q1", report=False
     )
     folder.write("unpaid.csv", head + "2024-12-31,2024,600,0\n2025-06-30,2024,450,150\n")
-    assert "'paid' runs from the as_of of 2024-12-31" in folder.errors(
+    assert "amounts run from the as_of of 2024-12-31" in folder.errors(
         {"valuation.opening": "q1"}, "2025-06-30"
     )
 

@@ -131,7 +131,7 @@ def test_the_clean_files_result(folder, name):
         (PIVOT.replace(",,2025,91003", ",,,91003"), "8:3: column 'accident_year' is blank"),
         (BOOK + ",,,5000,100\n", "12:1: column 'as_of' is blank"),
         (HEADER + "#N/A,#N/A,#N/A,#N/A,#N/A\n" + ROWS, "2:1: column 'as_of' holds the spreadsheet error"),
-        (workbook(BOOK, lambda sheet: sheet.merge_cells("D6:D7")), "7:4: column 'unpaid' of sheet"),
+        (workbook(BOOK, lambda sheet: sheet.merge_cells("D6:D7")), "[Sheet] D7: column 'unpaid' is blank"),
         (dated("24-12-31", "25-12-31"), "could have its year first"),
         (BOOK.replace(",2023,", ",2022-23,"), "write 'origin_years: fiscal'"),
         (BOOK + "2025-12-31,EAST,2025,91003,8156\n", "same date, year and group (EAST)"),

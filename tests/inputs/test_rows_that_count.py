@@ -68,9 +68,9 @@ def test_terms_follow_the_unit_in_their_header(folder):
 @pytest.mark.parametrize(
     ("header", "message"),
     [
-        ("as_of,accident_year,Amounts,\n,,unpaid,paid", "unpaid.csv:1:1: 'as_of' is on this line"),
+        ("as_of,accident_year,Amounts,\n,,unpaid,paid", "unpaid.csv:1:1: 'accident_year' is on this line"),
         ("as_of,accident_year,Amounts,group\n,,unpaid,", "unpaid.csv:2:1: 'unpaid' is on this line"),
-        ("As of,2025-12-31,,\nyear,accident_year,unpaid,paid", "has no column 'as_of'"),
+        ("As of,2025-12-31,,\nValued,accident_year,unpaid,paid", "has no column 'as_of'"),
     ],
 )
 def test_a_header_over_two_rows_is_named_as_the_cause(folder, header, message):

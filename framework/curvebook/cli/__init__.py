@@ -4,8 +4,9 @@ import gc
 
 from curvebook.cli import audit
 from curvebook.cli.commands import main
+from curvebook.cli.inspect import inspect
 
-for _command in (audit.explain, audit.diff, audit.verify, audit.graph, audit.schema):
+for _command in (audit.explain, audit.diff, audit.verify, audit.graph, audit.schema, inspect):
     main.add_command(_command)
 
 

@@ -74,9 +74,10 @@ def main() -> None:
 
 @main.command()
 @click.argument("folder", type=_PATH)
-def init(folder: Path) -> None:
-    """Write a commented, working ruleset with sample data."""
-    written = write_starter(folder)
+@click.option("--minimal", is_flag=True, help="Write one curve and one portfolio, with CSV files.")
+def init(folder: Path, minimal: bool) -> None:
+    """Write a working company: a commented ruleset, and workbooks to overwrite."""
+    written = write_starter(folder, "starter" if minimal else "company")
     click.echo(f"Wrote {', '.join(written)} in {folder.resolve()}. The data is illustrative.")
     click.echo(f'Next: curvebook run "{folder}"')
 
@@ -96,7 +97,7 @@ def check(ruleset: Path, **options: Any) -> None:
 @main.command()
 @click.argument("ruleset", type=_PATH)
 @click.option("--out", type=_PATH, help="Where to write. By default, 'results' beside the ruleset.")
-@click.option("--no-report", is_flag=True, help="Write the tables but not the draft.")
+@click.option("--no-report", is_flag=True, help="Write the tables and results.xlsx, but not the draft.")
 @click.option("--strict", is_flag=True, help="Exit with status 1 if there is a finding.")
 @evaluating
 def run(ruleset: Path, out: Path | None, no_report: bool, strict: bool, **options: Any) -> None:
@@ -110,7 +111,9 @@ def run(ruleset: Path, out: Path | None, no_report: bool, strict: bool, **option
     display.summary(results)
     display.rows_left_out(results)
     display.findings(results)
-    draft = "" if no_report else ", the draft (aar.docx, aar.html) and audit.xlsx"
+    draft = (
+        " and results.xlsx" if no_report else ", results.xlsx, the draft (aar.docx, aar.html) and audit.xlsx"
+    )
     click.echo(f"\nWrote {display.count(len(results.tables), 'table')}{draft} to {short_path(out)}")
     if kept:
         click.echo(f"The earlier results there held a stored close, which is kept in {short_path(kept)}")

@@ -1,5 +1,7 @@
 """What the commands print."""
 
+from collections import defaultdict
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
@@ -43,10 +45,15 @@ def findings(run: "Run", err: bool = False) -> None:
 
 def rows_left_out(run: "Run") -> None:
     readings = (reading for step in run.steps.values() for reading in step.readings)
-    for file, left_out in {reading.file: reading.left_out for reading in readings}.items():
+    lines_by_kind = defaultdict[tuple[Path, str], list[str]](list)
+    for (file, sheet), left_out in {
+        (each.file, each.table.grid.sheet): each.left_out for each in readings
+    }.items():
         for kind in dict.fromkeys(left_out.values()):
             lines = some(line for line, what in left_out.items() if what == kind)
-            click.echo(f"Not read as data: {short_path(file)}, line {lines} ({kind}).")
+            lines_by_kind[file, kind].append(f"line {lines}" + (f" of {sheet}" if sheet else ""))
+    for (file, kind), places in lines_by_kind.items():
+        click.echo(f"Not read as data: {short_path(file)}, {'; '.join(places)} ({kind}).")
 
 
 def summary(run: "Run") -> None:

@@ -13,11 +13,12 @@ _FOR_GIT = {
 }
 
 
-def write_starter(folder: Path) -> list[str]:
-    files = sorted(path for path in (bundled.RULESETS / "examples" / "starter").iterdir() if path.is_file())
+def write_starter(folder: Path, example: str) -> list[str]:
     from curvebook.engine.schema import json_schema
 
-    contents = {file.name: file.read_bytes() for file in files}
+    source = bundled.RULESETS / "examples" / example
+    files = sorted(path for pattern in ("*.*", "reserving/*") for path in source.glob(pattern))
+    contents = {file.relative_to(source).as_posix(): file.read_bytes() for file in files}
     contents["ruleset.yaml"] = (
         f"# yaml-language-server: $schema={SCHEMA}\n".encode() + contents["ruleset.yaml"]
     )
@@ -27,8 +28,8 @@ def write_starter(folder: Path) -> list[str]:
     if not (folder / ".git").exists():  # a repository has made its own choices
         contents |= {name: text for name, text in _FOR_GIT.items() if not (folder / name).exists()}
     try:
-        folder.mkdir(parents=True, exist_ok=True)
         for name, content in contents.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
             (folder / name).write_bytes(content)
     except OSError as error:
         raise refuse(Place(folder), f"cannot write here: {error.strerror}. Choose another folder.") from None

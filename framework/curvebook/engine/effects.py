@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from curvebook.engine.run import Run
+from curvebook.ifrs17.statements import INCOME, column
 
 _WORDS = ("title", "note", "source")
 
@@ -32,6 +33,25 @@ def totals_of(run: Run) -> Headline:
     lines = statements["income"].result.set_index("line")["period"]
     result = float(lines["total_profit_or_loss"])
     return Headline(liability, result, float(lines["total_comprehensive"]) - result)
+
+
+def effects_by_portfolio(before: Run, after: Run) -> dict[str, Headline]:
+    then, now, nil = _by_portfolio(before), _by_portfolio(after), Headline(0.0, None, None)
+    effects = {name: now.get(name, nil).less(then.get(name, nil)) for name in now | then}
+    return {name: effect for name, effect in effects.items() if any(abs(each or 0) > 1e-7 for each in effect)}
+
+
+def _by_portfolio(run: Run) -> dict[str, Headline]:
+    totals, found = run.closing("statements").get("totals"), {}
+    for name, row in totals.result.amounts.iterrows() if totals else ():
+        found[str(name)] = Headline(float(row["closing_liability"]), None, None)
+        if run.book.valuation.has_opening:
+            result, whole = (
+                float(sum(times * row[column(line)] for line, times in INCOME[total][0].terms.items()))
+                for total in ("total_profit_or_loss", "total_comprehensive")
+            )
+            found[str(name)] = found[str(name)]._replace(profit_or_loss=result, oci=whole - result)
+    return found
 
 
 def resolved(run: Run, words: bool = True) -> dict[Any, Any]:

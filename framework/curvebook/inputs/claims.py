@@ -12,8 +12,9 @@ from curvebook.actuarial.arrays import Floats
 from curvebook.actuarial.dates import days_at, month_positions
 from curvebook.errors import InputError, refuse, some
 from curvebook.inputs.ages import read_period
+from curvebook.inputs.dating import date_columns
 from curvebook.inputs.files import Files
-from curvebook.inputs.keyed import KeyedFile, Rows
+from curvebook.inputs.keyed import KEYS, KeyedFile, Rows
 from curvebook.inputs.source import Source
 from curvebook.inputs.table import Reading, Table
 
@@ -23,8 +24,21 @@ Days = NDArray[np.datetime64]
 class ClaimsFile(KeyedFile):
     def __init__(self, source: Source, files: Files, names: Mapping[str, str], needs: list[str]) -> None:
         super().__init__(source, files, names, needs)
+        if not self.find("as_of"):
+            self._refuse_unnamed_dates()
         self._key = (source, id(self.table.layout.rows), *names.items())
         self.as_of = files.once(self._key, lambda: self._as_of(self.table))
+
+    def _refuse_unnamed_dates(self) -> None:
+        """Taken for one date, the rows of several would be added together."""
+        table = self.with_all_segments
+        for at in set(date_columns(table)) - set(map(self.find, KEYS)):
+            raise refuse(
+                table.place(table.layout.header_line, at),
+                f"{table.name} has no column 'as_of', but '{table.headers[at]}' holds dates. If they are "
+                f"those of its estimates, write 'columns: {{as_of: {table.headers[at]}}}'; "
+                "if not, add a column as_of.",
+            )
 
     def _as_of(self, table: Table) -> Days:
         if column := self.find("as_of"):

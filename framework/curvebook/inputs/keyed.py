@@ -1,7 +1,7 @@
 """A table whose rows are told apart by group, origin year or segment, in a long or a wide layout."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -71,7 +71,7 @@ class KeyedFile:
     def _made_long(self) -> Table:
         table, across = self.table, self.table.source.across
         figures = [field for field in self.needs if field not in KEYS]
-        if across and not self.find(across):
+        if across and not (self.find(across) and self.find(figures[0])):
             return self._spread(across, figures)
         if not {"date", "amount"} <= set(self.needs) or self.find("date") or self.find("amount"):
             return table
@@ -91,11 +91,14 @@ class KeyedFile:
         """The headers that name no known column are values of `across`."""
         table = self.table
         known = [
-            *map(self.find, KEYS),
+            *(self.find(key) for key in KEYS if key != across),
             *(table.find(choice.column) for choice in table.source.where),
             *total_columns(table),
         ]
         first = next(at for at in table.grid.columns if any(table.texts(at)))
+        if self.find(across) == first:  # a corner that names the columns, not the rows
+            headers = table.headers | {first: " "}
+            table = self.table = replace(table, layout=replace(table.layout, headers=headers))
         labels = {column_key(unmarked(text)) for text in table.texts(first)}
         is_turned = first not in known and column_key(self._header(figures[0])) in labels
         if first not in known and not is_turned and (field := self._first_column(first, across)):
@@ -159,8 +162,7 @@ class KeyedFile:
             fix += " If each line has a column, write 'across: segment'." * (len(self.table.headers) > 3)
         return self.table.need(self._header(field), fix=fix)
 
-    def refuse_absent(self, segments: list[str]) -> None:
-        """Those that the portfolio lists by name."""
+    def refuse_absent(self, segments: Iterable[str]) -> None:
         found = self.with_all_segments.texts(self.need("segment"))
         for name in segments:
             if name_key(name) not in map(name_key, found):

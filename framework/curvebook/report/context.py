@@ -13,7 +13,7 @@ from curvebook.report import series
 from curvebook.report.messages import translated
 from curvebook.report.outline import Outline, alike
 from curvebook.report.page import Page
-from curvebook.report.views import RuleView, control_views, views
+from curvebook.report.views import RuleView, by_segment, control_views, views
 from curvebook.report.wording import Wording
 from curvebook.ruleset.nodes import as_written
 
@@ -37,6 +37,7 @@ def template_variables(run: Run, page: Page) -> dict[str, Any]:
         "overrides": {k: v for k, v in run.book.document.overrides.items() if not k.startswith("report.")},
         "findings": [words.finding(each) for each in [*run.findings, *run.accepted]],
         **control_views(run),
+        "by_segment": by_segment,
         "scale": str(run.book.report.shown_in),
         "data_in": str(run.book.report.data_in),
         "tables": run.tables,
@@ -184,12 +185,14 @@ def _parameters(run: Run, words: Wording) -> list[dict[str, Any]]:
 
 
 def _data_read(run: Run) -> list[dict[str, Any]]:
-    files = {reading.file: reading for step in run.steps.values() for reading in step.readings}
+    """A workbook's sheets each have lines of their own."""
+    readings = (reading for step in run.steps.values() for reading in step.readings)
+    files = {(reading.file, reading.table.source.sheet): reading for reading in readings}
     return [
         {
-            "file": portable(file, run),
-            "checksum": run.files.checksums[file][:12],
+            "file": portable(file, run) + (f" [{sheet}]" if sheet else ""),
+            "checksum": run.files.checksum(file)[:12],
             "left_out": list(reading.left_out),
         }
-        for file, reading in files.items()
+        for (file, sheet), reading in files.items()
     ]

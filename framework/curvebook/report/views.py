@@ -66,6 +66,9 @@ def _liability(part: Measured) -> LiabilityView:
 def _with_single_rate(settings: dict[str, Any]) -> dict[str, Any]:
     """On remaining coverage a percentage is one number, not a setting by segment and year."""
     coverage = settings["remaining_coverage"]
+    if coverage and (recovery := coverage["loss_recovery"]) and (None, None) in recovery["share"]:
+        coverage = coverage | {"loss_recovery": recovery | {"share": recovery["share"][None, None]}}
+        settings = settings | {"remaining_coverage": coverage}
     risk = coverage and coverage["risk_adjustment"]
     if not (risk and risk["method"] == "percent_of_pv") or coverage["unearned_premium"]:
         return settings
@@ -85,3 +88,10 @@ def control_views(run: Run) -> dict[str, Any]:
         controls.append({"control": control, "outcome": worst, "files": files})
     totals = table[table["rows_read"].notna()].drop_duplicates("file")
     return {"controls": controls, "control_totals": totals.dropna(axis=1, how="all")}
+
+
+def by_segment(rows: pd.DataFrame, key: str, figure: str) -> list[pd.DataFrame]:
+    """With a column for each segment, and no more than fit across a page."""
+    wide = rows.pivot(index=key, columns="segment", values=figure)[rows["segment"].unique()]
+    wide.attrs = {}  # its figures no longer lead to a row of the results
+    return [wide.iloc[:, start : start + 6].reset_index() for start in range(0, wide.shape[1], 6)]

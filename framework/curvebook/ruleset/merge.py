@@ -16,20 +16,20 @@ def merge(base: Node | None, over: Node) -> Node:
         replacement = copy.copy(over)  # an alias may stand in other places too
         replacement.overrode = base
         return replacement
-    return _key_by_key(base, over)
+    return key_by_key(base, over)
 
 
 def merge_rulesets(base: Keys, over: Keys, sections: tuple[str, ...]) -> Keys:
     """The keys of a section are names, so `method` or `2024` there is no signal to replace it."""
-    merged = _key_by_key(base, over)
+    merged = key_by_key(base, over)
     for section in sections:
         under, above = base.get(section), over.get(section)
         if isinstance(under, Keys) and isinstance(above, Keys):
-            merged[section] = _key_by_key(under, above)
+            merged[section] = key_by_key(under, above)
     return merged
 
 
-def _key_by_key(base: Keys, over: Keys) -> Keys:
+def key_by_key(base: Keys, over: Keys) -> Keys:
     keys = {key: key for key in [*base, *over]}  # the later key's place, in the earlier key's order
     return Keys(
         {key: merge(base.get(key), over[key]) if key in over else base[key] for key in keys.values()}

@@ -31,10 +31,9 @@ curves:
     note: Les titulaires peuvent résilier contre remboursement; la couverture restante est donc liquide.
 
 patterns:
-  auto:
-    title: Cadence automobile
-    note: Choisie d'après les paiements de la société sur dix années de survenance.
-  property: {title: Cadence habitation}
+  by_line:
+    title: Cadences de paiement
+    note: Choisies d'après les paiements de la société sur dix années de survenance.
 
 policies:
   standard:
@@ -53,7 +52,7 @@ portfolios:
     incurred_claims:
       locked_in: {note: Les années les plus anciennes prennent la courbe de la transition à IFRS 17.}
     risk_adjustment:
-      note: Ce taux correspond à un niveau de confiance de 75 % selon l'étude de variabilité de la société.
+      note: Ces taux correspondent à un niveau de confiance de 75 % selon l'étude de variabilité de la société.
   property: {title: Habitation}
   property_ceded:
     title: Réassurance habitation

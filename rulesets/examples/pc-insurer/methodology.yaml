@@ -47,16 +47,11 @@ curves:
     liquidity_premium: {1: 15bp, 10: 50bp}
 
 patterns:
-  auto:
-    title: Automobile pattern
+  by_line:
+    title: Payment patterns
     note: Selected from the company's paid development over ten accident years.
     method: selected
-    cumulative: [34%, 55%, 68%, 78%, 86%, 92%, 96%, 98.5%, 100%]
-  property:                         # no note, so the draft asks for one
-    title: Property pattern
-    method: development_factors
-    factors: [1.468, 1.066, 1.021]
-    tail: 1.010
+    cumulative: {data: patterns}
 
 policies:
   standard:
@@ -80,42 +75,46 @@ policies:
 portfolios:
   auto:
     title: Personal automobile
+    segments: [Auto liability, Auto damage]
     policy: long_tail
     incurred_claims:
       curve: illiquid
-      pattern: auto
+      pattern: by_line
       timing: mid_period
-      claim_handling: 5%
+      claim_handling: {data: lines, column: ULAE}
       locked_in:
         method: average_incurred_date
         note: The oldest years take the curve of the transition to IFRS 17.
-        groups: {2019: {date: 2021-12-31}, 2020: {date: 2021-12-31}}
+        origin_years: {2019: {date: 2021-12-31}, 2020: {date: 2021-12-31}}
     risk_adjustment:
       method: percent_of_pv
-      rate: 6%
-      note: The rate corresponds to a confidence level of 75% in the company's reserve variability study.
-    remaining_coverage: {curve: liquid, revenue: time, coverage_months: 12, acquisition: deferred}
-  property:
-    title: Personal property
-    product: standard
-    policy: standard
-    incurred_claims: {curve: illiquid, pattern: property, timing: mid_period}
-    risk_adjustment: {method: percent_of_pv, rate: 4%}
+      rate: {data: lines, column: RA}
+      note: The rates correspond to a confidence level of 75% in the company's reserve variability study.
     remaining_coverage:
       curve: liquid
-      revenue: time
       coverage_months: 12
       acquisition: deferred
-      risk_adjustment: {method: percent_of_pv, rate: 4%}      # for the onerous test
+      onerous_test: {loss_ratio: {data: lines, column: ELR}, maintenance: 3%}    # no note, so the draft asks for one
+  property:
+    like: auto
+    title: Personal property
+    segments: [Homeowners, Farm]
+    product: standard
+    policy: standard
+    incurred_claims: {locked_in: null}
   property_ceded:
-    like: property
     title: Property reinsurance
-    remaining_coverage: null        # its treaties end on 31 December
+    policy: standard
     reinsurance_held:
-      amounts: net                  # recoveries are gross less net
+      amounts: ceded
       underlying: property
       non_performance: 0.3%
       note: All reinsurers are registered in Canada and rated A or better.
+    incurred_claims: {curve: illiquid, pattern: by_line, timing: mid_period}
+    risk_adjustment: {method: percent_of_pv, rate: {data: lines, column: RA}}
+    remaining_coverage:
+      curve: liquid
+      loss_recovery: {share: {data: lines, column: Ceded share}}
   accident_benefits:
     title: Long-term accident benefits
     note: Lifetime care benefits are projected claim by claim.
@@ -141,11 +140,13 @@ scenarios:
 accounts:                           # the general ledger, for the journal entries
   cash: 1000
   reinsurance_incurred_claims: 1410
+  reinsurance_remaining_coverage: 1420
   incurred_claims: 2110
   remaining_coverage: 2120
   insurance_finance_oci: 3310
   insurance_revenue: 4100
   insurance_service_expense: 5100
+  reinsurance_premiums: 5200
   reinsurance_recoveries: 5300
   insurance_finance_expense: 6100
   reinsurance_finance_expense: 6300

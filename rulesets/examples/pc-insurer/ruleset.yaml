@@ -13,6 +13,12 @@ valuation:
   currency: CAD
   note: All data in this example is illustrative.
 
+data:                               # the reserving team's workbook of each year-end
+  unpaid: {file: "reserving/{year}.xlsx", sheet: Unpaid gross, across: segment}
+  paid: {like: unpaid, sheet: Paid gross}
+  patterns: {like: unpaid, sheet: Patterns}
+  lines: {file: "reserving/{year}.xlsx", sheet: By line, columns: {segment: Line}}
+
 curves:
   canada:
     title: Government of Canada
@@ -30,13 +36,16 @@ curves:
 
 portfolios:
   auto:
-    incurred_claims: {unpaid: data/auto_unpaid.csv}
-    remaining_coverage: {cash_flows: data/auto_premiums.csv}
-  property:
-    incurred_claims: {unpaid: data/property_unpaid.csv}
-    remaining_coverage: {cash_flows: data/property_premiums.csv}
+    incurred_claims: {unpaid: {data: unpaid}, paid: {data: paid}}
+    remaining_coverage:
+      unearned_premium:
+        data: lines
+        columns:
+          {unearned: UPR, written: Written, receivable: Receivable, deferred_acquisition: DAC, acquisition_paid: Commissions}
   property_ceded:
-    incurred_claims: {unpaid: data/property_net_unpaid.csv}
+    incurred_claims: {unpaid: {data: unpaid, sheet: Unpaid ceded}, paid: {data: paid, sheet: Paid ceded}}
+    remaining_coverage:
+      unearned_premium: {data: lines, columns: {unearned: Ceded UPR, written: Ceded written}}
   accident_benefits:
     incurred_claims: {cash_flows: data/accident_benefits.csv}
   warranty:

@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from curvebook.disk import Disk
+from curvebook.engine.audit.cells import CellChange, changed_cells
 from curvebook.engine.run import Run
 from curvebook.engine.store.close import FOLDER, INDEX
 from curvebook.errors import InputError, Place
 from curvebook.inputs.files import Files
 from curvebook.inputs.source import Source
+from curvebook.rules.core.data_file import names_any_period
 from curvebook.ruleset.model import Model
 from curvebook.ruleset.nodes import Keys, Node, Text, is_term_table, scalars
 
@@ -24,21 +26,26 @@ class Edit:
 
     keys: dict[KeyPath, tuple[Node | None, Node | None]] = field(default_factory=dict)  # before and after
     file: Path | None = None  # as the later side names it, when only its content changed
+    cells: list[CellChange] = field(default_factory=list)
 
     @property
     def rules(self) -> set[str]:
         return {".".join(path[:2]) for path in self.keys}
 
 
-def files_named(run: Run) -> dict[int, Path]:
-    """By the identity of the text that names each."""
+def where_written(text: Node) -> tuple[Place, str]:
+    return text.place, text.path
+
+
+def files_named(run: Run) -> dict[tuple[Place, str], Path]:
+    """By where each is named. One that is named by its period stands for all its files."""
     found = {}
 
     def visit(value: object) -> None:
         if isinstance(value, Model):
             for name in type(value).model_fields:
                 if isinstance(inner := getattr(value, name), Path):
-                    found[id(value.written(name))] = inner
+                    found[where_written(value.written(name))] = inner
                 visit(inner)
         elif isinstance(value, list | dict):
             for item in value.values() if isinstance(value, dict) else value:
@@ -80,20 +87,44 @@ def edits_between(before: Run, after: Run) -> list[Edit]:
     edits: dict[object, Edit] = {}
     for path, old, new in differences(before.book.document.tree, after.book.document.tree):
         named = [
-            [side[id(text)] for text in scalars(node) if id(text) in side] if node is not None else []
+            [side[where_written(text)] for text in scalars(node) if where_written(text) in side]
+            if node is not None
+            else []
             for side, node in zip(files, (old, new), strict=True)
         ]
-        same_data = len(named[0]) == len(named[1]) and all(
-            _same_data(a, before, b, after) for a, b in zip(*named, strict=True)
-        )
+        changed = [
+            (a, b)
+            for paths in zip(*named, strict=False)
+            for a, b in _of_same_periods(paths, before, after)
+            if not _same_data(a, before, b, after)
+        ]
+        same_data = len(named[0]) == len(named[1]) and not changed
         is_file = isinstance(old, Text) and isinstance(new, Text) and all(named)
         if same_data and (is_file or old == new):
             continue
         written = new if new is not None else old
         assert written is not None
         origin = (named[0][0], named[1][0]) if is_file else (written.place, written.path, str(old))
-        edits.setdefault(origin, Edit(file=named[1][0] if is_file else None)).keys[path] = (old, new)
+        if origin not in edits:
+            cells = [cell for a, b in changed for cell in changed_cells(a, before, b, after) or ()]
+            edits[origin] = Edit(file=named[1][0] if is_file else None, cells=cells)
+        edits[origin].keys[path] = (old, new)
     return list(edits.values())
+
+
+def _of_same_periods(paths: tuple[Path, ...], before: Run, after: Run) -> list[tuple[Path, Path]]:
+    """A file that only one side read belongs to a change of date."""
+    old, new = (
+        {
+            match.groups(): path
+            for path in run.files.checksums
+            if (match := names_any_period(named).fullmatch(str(path)))
+        }
+        for named, run in zip(paths, (before, after), strict=True)
+    )
+    if not any(names_any_period(path).groups for path in paths):
+        return [(paths[0], paths[1])]
+    return [(old[period], new[period]) for period in old if period in new]
 
 
 def _same_data(old: Path, before: Run, new: Path, after: Run) -> bool:
@@ -105,6 +136,8 @@ def _same_data(old: Path, before: Run, new: Path, after: Run) -> bool:
     ]
     if sums[0] == sums[1]:
         return True
+    if all(files.has_read(path) and files.workbook(Source(path, Place(path))) for path, files in sides):
+        return changed_cells(old, before, new, after) == []
     try:
         return len({_digest(path, files) for path, files in sides}) == 1
     except InputError:
@@ -148,10 +181,17 @@ class Between(Disk):
         self._before, self._after = before.files, after.files
         named = files_named(after)
         nodes = (new for edit in edits for _, new in edit.keys.values() if new is not None)
-        self._later = {named[id(text)] for node in nodes for text in scalars(node) if id(text) in named}
+        self._later = {
+            named[where_written(text)]
+            for node in nodes
+            for text in scalars(node)
+            if where_written(text) in named
+        }
 
     def _disk(self, path: Path) -> Disk:
-        later = any(path.is_relative_to(each) for each in self._later) or not self._before.has_read(path)
+        later = any(
+            path.is_relative_to(each) or names_any_period(each).fullmatch(str(path)) for each in self._later
+        ) or not self._before.has_read(path)
         return (self._after if later else self._before).disk
 
     def is_file(self, path: Path) -> bool:

@@ -2,13 +2,14 @@
 
 import itertools
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from curvebook.disk import Disk
+from curvebook.engine.audit.cells import CellChange
 from curvebook.engine.audit.changes import Between, Edit, applied, edits_between
 from curvebook.engine.book import build_book
-from curvebook.engine.effects import Headline, resolved, totals_of
+from curvebook.engine.effects import Headline, effects_by_portfolio, resolved, totals_of
 from curvebook.engine.evaluate import all_rules, evaluate
 from curvebook.engine.run import Run
 from curvebook.errors import Problems
@@ -29,6 +30,7 @@ class Change:
     after: str | None
     rules: tuple[str, ...]
     is_data: bool = False
+    cells: tuple[CellChange, ...] = ()
 
     @property
     def message(self) -> Message:
@@ -45,6 +47,7 @@ class Change:
 class DiffStep:
     changes: list[Change]
     effect: Headline | None  # None where the earlier method cannot be run on this period's data
+    by_portfolio: dict[str, Headline] = field(default_factory=dict)  # those that it moves
 
     def described(self, voice: Voice) -> str:
         return "; ".join(voice.say(change.message) for change in self.changes)
@@ -93,7 +96,8 @@ def stepwise(
         together, run = _next_step(waiting, lambda chosen: attempt([*done, *chosen]), last)
         effect = totals_of(run).less(totals_of(current))
         if any(edit.file for edit in together) or any(effect) or _settings(run) != _settings(current):
-            steps.append(DiffStep([describe(edit, current, run) for edit in together], effect))
+            changes = [describe(edit, current, run) for edit in together]
+            steps.append(DiffStep(changes, effect, effects_by_portfolio(current, run)))
         done.extend(together)
         waiting, current = [edit for edit in waiting if not any(edit is each for each in together)], run
     return steps
@@ -135,7 +139,9 @@ def describe(edit: Edit, before: Run | None, after: Run) -> Change:
     rules = tuple(sorted(edit.rules))
     if edit.file:
         name = str(new) if old == new else f"{new} (was {old})"
-        return Change(name, None, None, rules, is_data=True)
+        if "{" in name and edit.cells:
+            name = ", ".join(dict.fromkeys(cell.file for cell in edit.cells))
+        return Change(name, None, None, rules, is_data=True, cells=tuple(edit.cells))
     written = new if new is not None else old
     subject = written.path if written is not None and len(edit.keys) > 1 else ".".join(path)
     values = [_in_force(node, path, run) for node, run in ((old, before), (new, after))]

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from curvebook.engine.audit.changes import Edit, applied, differences, files_named
+from curvebook.engine.audit.changes import Edit, applied, differences, files_named, where_written
 from curvebook.engine.audit.diff import DiffStep, describe, rerun, stepwise
 from curvebook.engine.run import Run
 from curvebook.engine.store.folder import MANIFEST
@@ -95,7 +95,9 @@ def _method_edits(earlier: Keys, run: Run) -> list[Edit]:
             or rule in quotes
         )
         is_file = (
-            new is not None and not isinstance(new, Keys) and any(id(text) in files for text in scalars(new))
+            new is not None
+            and not isinstance(new, Keys)
+            and any(where_written(text) in files for text in scalars(new))
         )
         is_business = path[0] == "portfolios" and old is None and len(path) == 2
         if old != new and not (is_data or is_file or is_business or _same_in_force(rule, old, run)):

@@ -11,7 +11,7 @@ from curvebook.errors import InputError
 from curvebook.inputs.source import Choice, DateOrder, DecimalMark, Source
 from curvebook.rules.core.base import Inputs, ReadFromData
 from curvebook.rules.core.fields import Date, FilePath, Timing, Words
-from curvebook.ruleset.merge import merge
+from curvebook.ruleset.merge import key_by_key
 from curvebook.ruleset.model import Model, plain
 from curvebook.ruleset.nodes import Items, Keys, Node
 from curvebook.ruleset.scalars import read_text
@@ -27,8 +27,8 @@ def for_period(name: str, day: datetime.date) -> str:
     return _PLACEHOLDER.sub(lambda match: str(parts[match[1]]), name)
 
 
-def names_any_period(name: str) -> re.Pattern[str]:
-    return re.compile(r"[\d-]+".join(map(re.escape, _PLACEHOLDER.split(name)[::2])))
+def names_any_period(path: Path) -> re.Pattern[str]:
+    return re.compile(r"([\d-]+)".join(map(re.escape, _PLACEHOLDER.split(str(path))[::2])))
 
 
 def _read_values(node: Node) -> tuple[str, ...]:
@@ -76,7 +76,7 @@ class FileOptions(Model, ReadFromData):
             taken["columns"] = (
                 columns.without(*(name for name in columns if name not in known)) if known else columns
             )
-        return merge(taken, node)
+        return key_by_key(taken, node)
 
     @property
     def is_by_period(self) -> bool:

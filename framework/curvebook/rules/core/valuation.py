@@ -9,7 +9,8 @@ from curvebook.actuarial.dates import month_end, month_position
 from curvebook.errors import Problem
 from curvebook.rules.core.fields import Currency, Date, FilePath, Flag, Positive, Words
 from curvebook.ruleset.model import Model, plain
-from curvebook.ruleset.scalars import read_whole_number
+from curvebook.ruleset.nodes import Keys, Node, Text
+from curvebook.ruleset.scalars import read_date, read_whole_number
 
 
 class ExchangeRate(Model):
@@ -31,7 +32,7 @@ class Valuation(Model):
     currency: Currency
     """The reporting currency, such as CAD."""
     opening_date: Date | None = None
-    """Adds the movements since this date, whose balances are recalculated."""
+    """Adds the movements since this date, whose balances are recalculated; or previous_quarter."""
     opening: FilePath | None = None
     """Adds the movements since an earlier run, whose results folder gives the balances as reported."""
     year_to_date: Flag = False
@@ -46,6 +47,14 @@ class Valuation(Model):
     """Printed at the start of the draft."""
     source: Words | None = None
     """Where the period's data comes from."""
+
+    @classmethod
+    def spelt_out(cls, node: Node) -> Node:
+        """So that the next quarter needs only its own date."""
+        if isinstance(node, Keys) and node.get("opening_date") == "previous_quarter" and "date" in node:
+            day = month_end(math.ceil(month_position(read_date(node["date"]))) - 3)
+            return Keys({**node, node.key("opening_date"): Text(day).where(node["opening_date"])}).where(node)
+        return node
 
     def conflicts(self) -> Iterator[Problem]:
         if self.opening_date and self.opening_date >= self.date:

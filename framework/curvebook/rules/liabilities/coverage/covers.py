@@ -55,7 +55,7 @@ def covered_losses(
     )
     return Covered(
         covered,
-        share=at(rule.share, day),
+        share=at(rule.share[None, None], day),
         recoverable_opening=shared(losses.opening, in_time),
         from_claims=shared(from_claims),
         other_claims=shared(claims * (np.abs(from_claims) <= NIL * np.abs(claims))),

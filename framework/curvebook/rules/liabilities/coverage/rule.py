@@ -11,12 +11,15 @@ from curvebook.inputs.coverage import CoverageRows, read_coverage
 from curvebook.rules.core.base import Inputs, Noted
 from curvebook.rules.core.built_curve import CurveRef
 from curvebook.rules.core.data_file import AmountsFile, Periods
-from curvebook.rules.core.fields import Flag, Positive, RateByTerm, Ratios, Share, Words
+from curvebook.rules.core.fields import Flag, Positive, RateByTerm, Ratios, Words
 from curvebook.rules.core.flows import dates_between
+from curvebook.rules.core.varying import Varying, varying
 from curvebook.rules.liabilities.risk_adjustment import RiskAdjustment
 from curvebook.rules.liabilities.unearned.rule import OnerousTest, UnearnedData
 from curvebook.rules.settings.policy import MODELS, Policy
 from curvebook.ruleset.model import choice
+from curvebook.ruleset.scalars import read_share
+from curvebook.ruleset.values import Value, figure
 
 Column = Literal[
     "as_of",
@@ -51,7 +54,7 @@ class AssetReturns(Noted):
 
 
 class LossRecovery(Noted):
-    share: Share
+    share: Annotated[Varying[Value[float]], varying(figure(read_share))]
     """The share of the underlying claims that is recovered (IFRS 17.B119D)."""
     covers: dict[Words, list[Words]] | None = None
     """The underlying groups of each group. Without it, the one of the same name."""
@@ -122,6 +125,8 @@ class RemainingCoverage(Noted):
         yield from self.unused(["onerous_test"], "with cash_flows, whose projected claims are tested")
         if self.risk_adjustment:
             yield from self.risk_adjustment.on_coverage()
+        if self.loss_recovery and not self.loss_recovery.share.is_single:
+            yield self.loss_recovery.written("share").problem("must be one share with cash_flows.")
         if not self.real:
             yield from self.unused(["inflation"], "unless the cash flows are 'real: true'")
         if self.revenue == "pattern" and not self.earning_pattern:

@@ -21,6 +21,7 @@ from curvebook.ifrs17.coverage.state import CoverageState
 from curvebook.ifrs17.lines import Balance, Line
 from curvebook.rules.core.base import Inputs, Need
 from curvebook.rules.core.built_curve import BuiltCurve
+from curvebook.rules.core.varying import by_cell
 from curvebook.rules.liabilities.coverage.covers import linked_groups
 from curvebook.rules.liabilities.coverage.measure import MeasuredCoverage
 from curvebook.rules.liabilities.coverage.rule import RemainingCoverage
@@ -174,7 +175,10 @@ class PreparedUnearned:
         issued = underlying.closing.groups
         own, under = linked_groups(rule, self.groups, issued, day, at)
         losses = sum_by(own, _balances(underlying, day)[lrc.LOSS_COMPONENT][under], len(self.groups))
-        recovered = at(rule.share, day) * losses
+        cells = self.rows[day].drop_duplicates("group")
+        cells, recovered = cells[cells["group"].isin(self.groups[losses != 0])], np.zeros(len(losses))
+        index = self.groups.get_indexer(pd.Index(cells["group"]))
+        recovered[index] = by_cell(rule.share, cells, at, day) * losses[index]
         if day == at.date and (is_bare := (recovered != 0) & (booked[lrc.UNEARNED.closing] == 0)).any():
             at.find("recovery_without_cover", groups=self.groups[is_bare], amount=recovered[is_bare].sum())
         table = pd.DataFrame(

@@ -146,5 +146,6 @@ def _outcomes(groups: pd.DataFrame, costs: pd.DataFrame) -> pd.DataFrame:
     table.insert(2, "loss_ratio", losses / table["unearned"])
     room = table["balance"] - table["fulfilment_cash_flows"]
     return table.assign(
-        break_even_loss_ratio=table["loss_ratio"] * (1 + room / on_losses.where(on_losses != 0))
+        break_even_loss_ratio=table["loss_ratio"]
+        * (1 + room / on_losses.where((on_losses != 0) & (table["outcome"] != "")))
     )
