@@ -170,6 +170,12 @@ revenue_negative:
 total_differs:
   en: "In {file}, the total in {cells} is not the sum of its parts: {cell} has {stated:,.2f}, and they add to {found:,.2f}. The parts are used."
   fr: "Dans {file}, le total en {cells} n'est pas la somme de ses parties : {cell} indique {stated:,.2f}, alors qu'elles totalisent {found:,.2f}. Les parties sont utilisées."
+flows_table_missing:
+  en: "The series of {file} has no table for {days}, though its other dates suggest one. Unless the next table includes them, those flows are left out."
+  fr: "La série de {file} n'a aucun tableau pour {days}, alors que ses autres dates en laissent attendre un. À moins que le tableau suivant ne les comprenne, ces flux sont omis."
+flows_titled_cumulative:
+  en: "In {file}, line {line} says '{text}', but {column} is taken as that of the period alone. If it runs from the start of the year, write 'flows: year_to_date'."
+  fr: "Dans {file}, la ligne {line} indique « {text} », mais {column} est lu comme le montant de la seule période. S'il court depuis le début de l'exercice, écrire « flows: year_to_date »."
 flows_look_cumulative:
   en: "In {file}, nearly every amount of {column} is above the last period's, and they add to {times:.2f} times as much. If they run from the start of the year, write 'flows: year_to_date'."
   fr: "Dans {file}, presque tous les montants de {column} dépassent ceux de la période précédente, et leur total en vaut {times:.2f} fois le total. S'ils courent depuis le début de l'exercice, écrire « flows: year_to_date »."

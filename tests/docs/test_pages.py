@@ -50,6 +50,8 @@ CONTEXTS = {
     "rulesets 2": ("starter", "", ""),
     "rulesets 3": ("starter", "", ""),
     "rulesets 4": ("starter", "", ""),
+    "workbook 1": ("company", "", ""),
+    "workbook 2": ("company", "portfolios auto remaining_coverage", ""),
 }
 
 

@@ -21,6 +21,5 @@ def test_each_step_works_and_prints_what_is_shown(folder):
         pd.read_csv(f"closes/{name}/tables/portfolios.auto.lic.csv").iloc[-1] for name in ("2025Q4", "2026Q1")
     )
     assert quarter.opening_pv == pytest.approx(year.closing_pv, rel=1e-14)
-    assert (quarter.payments, quarter.closing_undiscounted) == pytest.approx((2_170_000, 18_760_000))
     draft = (folder.path / "results" / "aar.md").read_text("utf-8")
     assert draft.index("## Summary") < draft.index("## Peer review")

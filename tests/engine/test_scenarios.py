@@ -88,7 +88,7 @@ def test_sensitivities_that_reuse_the_data_equal_runs_that_read_it_again(folder)
         "up": "shock: 1%",
         "source": "shock: {by: 1%, curves: [canada]}",
         "recipe": "curves: {illiquid: {constant: 1%}, liquid: {liquidity_premium: 1%}}",
-        "pattern": "patterns: {property: {tail: 1.2}}",
+        "pattern": "patterns: {by_line: {cumulative: [50%, 80%, 100%]}}",
         "gross": "portfolios: {property: {incurred_claims: {timing: end_of_period}}}",
         "policy": "policies: {standard: {unwinding: expectations}}",
         "down": "shock: -1%",

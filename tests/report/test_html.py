@@ -195,11 +195,11 @@ def test_the_keyboard_reaches_a_figure_and_its_inputs_and_comes_back(browser, ex
 
 def test_the_graph_leads_from_a_rule_to_its_inputs_and_settings(browser, example):
     browser.get(example.as_uri())
-    assert {"curves.illiquid", "patterns.auto"} <= set(texts(browser, "#graph title"))
+    assert {"curves.illiquid", "patterns.by_line"} <= set(texts(browser, "#graph title"))
     Select(browser.find_element(CSS, "#rule")).select_by_visible_text("curves.illiquid")
     shown = texts(browser, "#graph title")
     assert {"curves.canada", "portfolios.auto"} <= set(shown)
-    assert "patterns.auto" not in shown
+    assert "patterns.by_line" not in shown
     browser.execute_script("""document.querySelector('[aria-label="curves.canada"]').focus()""")
     press(browser, Keys.ENTER, Keys.ENTER)
     assert "curves.canada.quote = par" in texts(browser, "#tree .head")

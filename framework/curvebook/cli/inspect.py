@@ -11,6 +11,7 @@ from curvebook.errors import InputError, Place, some
 if TYPE_CHECKING:
     from curvebook.inputs.table import Table
 
+_SEVERAL_TABLES = "It may hold several tables. Give each an entry with its own 'range', such as B4:F34."
 _PERIODS = {
     r"20\d\d-\d\d-\d\d": "{date}",
     r"20\d\d([-_ ]?[QT])[1-4]": r"{year}\1{quarter}",
@@ -79,11 +80,22 @@ def _describe(table: "Table", layout: str, use: str) -> None:
             for kind in dict.fromkeys(left_out.values())
         ),
         *([("Hidden", f"line {some(sorted(table.grid.hidden))}")] if table.grid.hidden else []),
+        *([("Warning", _SEVERAL_TABLES)] if _has_other_tables(table) else []),
         ("Use it as", use),
     ]
     click.echo(
         "\n".join([table.grid.sheet or table.name, *(f"  {label:<10} {text}" for label, text in facts), ""])
     )
+
+
+def _has_other_tables(table: "Table") -> bool:
+    """Rows of figures above or below it, or an empty column between its headers."""
+    from curvebook.inputs.dates import is_quantity
+
+    grid, layout = table.grid, table.layout
+    outside = [*range(int((grid.lines < layout.header_line).sum())), *layout.below.tolist()]
+    gaps = set(range(min(table.headers), max(table.headers))) - set(table.headers)
+    return bool(gaps) or sum(any(map(is_quantity, grid.row(row)[1:])) for row in outside) > 1
 
 
 def _by_period(name: str) -> str:

@@ -1,5 +1,6 @@
 """This period's data against the last one's."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import PurePosixPath
@@ -14,8 +15,10 @@ from curvebook.engine.run import Run
 from curvebook.engine.store.keeping import keys_tried
 from curvebook.ifrs17 import lic
 from curvebook.inputs.claims import ClaimsFile
-from curvebook.inputs.names import column_key
+from curvebook.inputs.names import column_key, plain_letters
 from curvebook.message import Message
+
+_TO_DATE = re.compile(r"year.to.date|\bytd\b|cumul|depuis le debut|(six|nine|twelve|6|9|12) months end")
 
 
 def amounts_unchanged(data: Amounts) -> Iterator[Message]:
@@ -45,6 +48,12 @@ def flows_look_cumulative(data: Amounts) -> Iterator[Message]:
     valuation, opening, at = data.run.book.valuation, data.opening_date, data.step.inputs
     assert opening is not None
     field = "written" if data.figures[0] == "unearned" else "paid"
+    layout = data.table.sheet.layout
+    own = (layout.header_line, data.table.headers[data.file.need(field)])
+    for line, text in [*layout.titles, own, (1, data.table.grid.sheet or "")]:
+        if _TO_DATE.search(plain_letters(text)):
+            yield Message("flows_titled_cumulative", file=data.name, column=field, line=line, text=text)
+            return
     source = data.options.source_at(at, opening)
     earlier = ClaimsFile(
         source, at.files, data.options.headers(getattr(data.options, "columns", None)), data.file.needs

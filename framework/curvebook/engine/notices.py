@@ -43,7 +43,8 @@ def unread_claims(run: Run) -> Iterator[Finding]:
             earlier = unread.get(key, (others,))[0]
             unread[key] = others.only(np.isin(others.rows, earlier.rows)), reading.positions[-1]
             is_chosen = own.source.where or own.source.segments
-            if is_chosen and not (step.result.held or (claims and claims.allocation)):
+            is_premium = reading.what.startswith("unearned")  # which no allocation shares out
+            if not step.result.held and (is_premium or (is_chosen and not (claims and claims.allocation))):
                 before = taken.get(key, replace(own, rows=own.rows[:0]))
                 if len(before) and len(twice := own.only(np.isin(own.rows, before.rows))):
                     again.append((twice, reading.positions[-1]))

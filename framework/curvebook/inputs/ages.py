@@ -17,6 +17,7 @@ _AGE = re.compile(
     r"[ _]?(?P<age>\d{1,4})(\.0)?[ -]?"
     r"(m|mo|mos|mths?|months?|mois|q|qtrs?|quarters?|trimestres?|y|yrs?|years?|ans?)?\.?"
 )
+_ULTIMATE = re.compile(r"ult(\.|imate|ime)?|tail|queue|\d+ ?\+")
 _MONTHS_IN = {
     r"month|mois|mth|\dm\b|\d ?mos?\b|\d m\b": 1,
     r"quarter|qtr|trimestre|\bq ?\d|\d ?q\b|\bt\d": 3,
@@ -39,12 +40,16 @@ def months_at(days: NDArray[np.datetime64], starts: Floats) -> Floats:
     return np.ceil(month_positions(days)) - np.round(12 * (starts - 1970))
 
 
+def months_named(wording: str) -> int | None:
+    return next((months for words, months in _MONTHS_IN.items() if re.search(words, wording)), None)
+
+
 def in_months(ages: Floats, stated: Floats, origins: Floats, wording: str) -> Floats:
     """From calendar years, from periods counted from 0 or 1, or from months. `stated` has every age."""
     first = stated.min()
     if first >= 1900:
         return 12 * (ages - origins + 1)
-    unit = next((months for words, months in _MONTHS_IN.items() if re.search(words, wording)), None)
+    unit = months_named(wording)
     is_counted = first in (0, 1) and (np.diff(np.unique(stated)) == 1).all()
     if unit == 1 or not (unit or is_counted):
         return ages
@@ -65,8 +70,21 @@ def read_period(text: str) -> float:
     return number
 
 
-def read_age(text: str) -> float:
-    """Of a factor written 12-24, the first."""
-    if (age := age_written(re.split(r"(?<=\d) ?(?:[-–:/]|to|à) ?(?=\d|[Uu]lt)", text)[0])) is None:
+def read_age(text: str, end: int = 0) -> float:
+    """Of a span such as 12-24: its start, or with -1 its end."""
+    if (age := age_written(re.split(r"(?<=\d) ?(?:[-–:/]|to|à) ?(?=\d|[Uu]lt)", text)[end])) is None:
         raise CellError(not_a("development age such as 12", text))
     return age
+
+
+def read_age_or_ultimate(text: str, end: int) -> float:
+    """Infinite for a last age with no number of its own, such as Ultimate or 60+."""
+    is_last = _ULTIMATE.fullmatch(plain_letters(text)) or (end and re.search("[Uu]lt", text))
+    return np.inf if is_last else read_age(text, end)
+
+
+def is_age(text: str) -> bool:
+    try:
+        return not 1900 <= read_age_or_ultimate(text, 0) < np.inf
+    except CellError:
+        return False

@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 from curvebook.actuarial.arrays import Floats
 from curvebook.actuarial.dates import days_at, month_positions
 from curvebook.errors import InputError, refuse, some
-from curvebook.inputs.ages import read_period
+from curvebook.inputs.ages import months_named, read_period
 from curvebook.inputs.dating import date_columns
 from curvebook.inputs.files import Files
 from curvebook.inputs.keyed import KEYS, KeyedFile, Rows
+from curvebook.inputs.names import plain_letters
 from curvebook.inputs.source import Source
 from curvebook.inputs.table import Reading, Table
 
@@ -118,6 +119,13 @@ class ClaimsFile(KeyedFile):
             )
         months, timing = table.source.periods
         numbers = table.values(self.need("period"), read_period, np.float64)
+        table.refuse_rows(
+            table.holds(
+                self.need("period"), lambda text: months_named(plain_letters(text)) not in (None, months)
+            ),
+            self.need("period"),
+            lambda text: f"holds {text}, but 'period' makes each period {months} months long.",
+        )
         # A payment at the very start of a period is still to come.
         return month_positions(self._as_of(table)) + np.where(
             numbers, np.maximum((numbers - 1 + timing) * months, 1e-7), 0

@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 
 from curvebook.errors import refuse, some, suggest
 from curvebook.ifrs17.cells import CELL
-from curvebook.inputs.dates import is_figure, looks_like_date
+from curvebook.inputs.dates import is_figure, looks_like_date, looks_like_year
 from curvebook.inputs.files import Files
 from curvebook.inputs.names import column_key, name_key, plain_letters, unmarked
 from curvebook.inputs.source import Choice, Source
 from curvebook.inputs.table import Table, read_all
-from curvebook.inputs.wide import made_long, refuse_skipped, total_columns, turned
+from curvebook.inputs.wide import made_long, refuse_skipped, total_columns, turned, without_subtotals
 
 # The columns that say what a row is. Any other field is a figure.
 KEYS = [*CELL, "as_of", "date", "period", "type", "age", "portfolio", "issue_date", "incurred", "cause"]
@@ -43,9 +43,8 @@ class KeyedFile:
     def __init__(self, source: Source, files: Files, names: Mapping[str, str], needs: list[str]) -> None:
         """`names` gives the user's own header for any field."""
         self._names, self.needs = names, needs
-        expected = [
-            names.get(field, field) for field in [*CELL, "as_of", "unpaid", "paid", "date", "amount", *needs]
-        ]
+        figures = [] if source.across else ["unpaid", "paid", "date", "amount", *needs]  # or they head rows
+        expected = [names.get(field, field) for field in [*CELL, "as_of", *set(needs) & {"age"}, *figures]]
         self.table = self.with_all_segments = Table.open(source, files, expected, self._reshaped)
         if "date" in needs and self.find("period") and not self.find("date"):
             needs = ["period" if field == "date" else field for field in needs]
@@ -103,7 +102,10 @@ class KeyedFile:
         is_turned = first not in known and column_key(self._header(figures[0])) in labels
         if first not in known and not is_turned and (field := self._first_column(first, across)):
             headers = dict(sorted((table.headers | {first: self._header(field)}).items()))
-            table = self.table = replace(table, layout=replace(table.layout, headers=headers))
+            unit = {first: table.heading(first)} if first in table.headers else {}  # 'Development quarter'
+            layout = replace(table.layout, headers=headers, under_headers=table.layout.under_headers | unit)
+            table = self.table = replace(table, layout=layout)
+        self._refuse_amounts_as_names(first)
         others = [at for at in table.headers if at not in known and at != first]
         # A column of words, such as comments, holds no amounts.
         columns = [
@@ -128,12 +130,29 @@ class KeyedFile:
         if is_turned:
             return turned(table, first, columns, self._header(across))
         return made_long(
-            table,
+            without_subtotals(table, first),
             columns,
             self._header(across),
             self._header(figures[0]),
             across in ("date", "period", "age"),
         )
+
+    def _refuse_amounts_as_names(self, first: int) -> None:
+        """A line called Group would be lost, and its amounts taken for the names of groups."""
+        for key in ("group", "portfolio", "type", "cause"):
+            texts = self.table.texts(at) if (at := self.find(key)) and at != first else []
+            if (
+                at
+                and texts
+                and key not in self._names
+                and all(is_figure(t) and not looks_like_year(t) for t in texts)
+            ):
+                header = self.table.headers[at]
+                raise refuse(
+                    self.table.place(self.table.layout.header_line, at),
+                    f"the column '{header}' holds figures. If they are amounts, give it another header; "
+                    f"if they are codes, write 'columns: {{{key}: {header}}}'.",
+                )
 
     def _first_column(self, at: int, across: str) -> str | None:
         """What a first column holds, where its header is no known name."""
@@ -197,7 +216,16 @@ class KeyedFile:
         """Two amounts with the same keys. By default any other column counts as a key."""
         amount = self.need(field)
         keys = [at for at in table.headers if at not in (amount, self.find("paid"))]
-        repeats = table.repeated(map(self.need, told_apart_by) if told_apart_by is not None else keys)
+        read = keys if told_apart_by is None else list(map(self.need, told_apart_by))
+        repeats = table.repeated(read)
+        for at in keys if repeats.any() and not self.find("segment") else ():
+            if not (any(map(is_figure, table.texts(at))) or table.repeated([*read, at]).any()):
+                raise refuse(
+                    table.place(table.layout.header_line, at),
+                    f"the rows differ by '{table.headers[at]}', which is not read. If it names lines of "
+                    f"business, write 'columns: {{segment: {table.headers[at]}}}'; "
+                    "if not, choose with 'where'.",
+                )
         group = self.find("group") or self.find("segment")
         names = table.grid.columns[group].texts_in(table.rows[repeats]) if group and repeats.any() else []
         named = f" ({some(names)})" if names else ""

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from curvebook.inputs.ages import age_written
+from curvebook.inputs.ages import is_age
 from curvebook.inputs.dates import is_figure, is_quantity, looks_like_date, looks_like_year
 from curvebook.inputs.keyed import KEYS
 from curvebook.inputs.market import DATE_COLUMNS, TERM_COLUMNS
@@ -32,8 +32,11 @@ class Survey:
 def survey(table: Table, segments: set[str]) -> Survey:
     """`segments` are the keys of those that head the columns of other sheets."""
     first = next(at for at in table.grid.columns if any(table.texts(at)))
+    # Of labels such as Division and Line, the innermost names the row.
+    while _is_words(table, first) and _is_words(table, first + 1) and first + 1 not in map(table.find, KEYS):
+        first += 1
     keys = [first, *map(table.find, KEYS), *total_columns(table)]
-    headers = [header for at, header in table.headers.items() if at not in keys]
+    headers = [header for at, header in table.headers.items() if at > first and at not in keys]
     down = "age" if first == table.find("age") else _kind(table.texts(first))
     named = (
         {"columns": {down: table.headers[first]}}
@@ -70,11 +73,15 @@ def survey(table: Table, segments: set[str]) -> Survey:
 def _kind(labels: list[str]) -> str | None:
     if all(map(looks_like_year, labels)):
         return "accident_year"
-    if all(age_written(label) is not None for label in labels):
+    if all(map(is_age, labels)):
         return "age"
     if all(looks_like_date(label) and not is_quantity(label) for label in labels):
         return "date"
     return None if any(map(is_figure, labels)) else "segment"
+
+
+def _is_words(table: Table, at: int) -> bool:
+    return at in table.headers and any(table.texts(at)) and not any(map(is_figure, table.texts(at)))
 
 
 def _is_large(text: str) -> bool:

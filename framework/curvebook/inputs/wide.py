@@ -8,7 +8,7 @@ import numpy as np
 
 from curvebook.errors import refuse
 from curvebook.inputs.grid import Column
-from curvebook.inputs.row_kinds import is_total
+from curvebook.inputs.row_kinds import DESCRIPTIONS, Kind, is_total
 from curvebook.inputs.table import Table
 
 _SPOILT = re.compile(r"\d|^#|^(n/?a|nan|inf)?$", re.IGNORECASE)
@@ -91,6 +91,16 @@ def turned(table: Table, labels: int, columns: Sequence[int], key: str) -> Table
         rows=rows,
         as_laid_out=table,
     )
+
+
+def without_subtotals(table: Table, labels: int) -> Table:
+    """Rows such as 'Total personal' join the totals, which are checked against their parts."""
+    is_sum = table.holds(labels, is_total)
+    if not is_sum.any() or is_sum.all():
+        return table
+    rows, among = table.rows[~is_sum], np.union1d(table.layout.among, table.rows[is_sum])
+    left_out = table.layout.left_out | dict.fromkeys(table.lines[is_sum].tolist(), DESCRIPTIONS[Kind.TOTAL])
+    return replace(table, rows=rows, layout=replace(table.layout, rows=rows, among=among, left_out=left_out))
 
 
 def total_columns(table: Table) -> list[int]:

@@ -45,6 +45,12 @@ def _replaces(base: Keys, over: Keys) -> bool:
     # A parameter given a new value must not keep the citation of the old one.
     if "value" in over or "dated" in over:
         return True
+    # A setting comes from a table or is typed out, never both.
+    if any(
+        {"data", "file"} & set(a) and {"by_segment", "by_origin_year"} & set(b)
+        for a, b in ((base, over), (over, base))
+    ):
+        return True
     return any(key in over and over[key] != base.get(key) for key in ("method", "like"))
 
 

@@ -1,13 +1,13 @@
 """From a figure to the lines or cells that it was read from."""
 
 from collections.abc import Collection
-from functools import partial
 
 import numpy as np
+import pandas as pd
 
 from curvebook.errors import some
 from curvebook.inputs.names import name_key
-from curvebook.inputs.table import Reading
+from curvebook.inputs.table import Reading, Table
 from curvebook.rules.core.working import Working
 
 _LISTED = 12  # cells shown one by one
@@ -18,7 +18,7 @@ def traced(reading: Reading, *names: Collection[str]) -> Working:
     table = reading.table
     for wanted in map(_keys, names):
         others = (at for at in table.headers if at not in reading.positions)
-        found = [table.holds(at, partial(_is_among, wanted)) for at in others]
+        found = [np.isin(table.codes(at), _codes_of(wanted, table, at)) for at in others]
         if (is_named := np.any(found, axis=0)).any():
             table = table.only(is_named)
     own = table.reading(reading.what, reading.positions)
@@ -52,5 +52,8 @@ def _keys(names: Collection[str]) -> set[str]:
     return {name_key(name) for name in names if name}
 
 
-def _is_among(keys: set[str], text: str) -> bool:
-    return name_key(text) in keys
+def _codes_of(keys: set[str], table: Table, column: int) -> list[int]:
+    """A draft traces hundreds of figures, so a column's names are indexed once."""
+    texts = table.grid.columns[column].texts
+    index = table.files.once(("names", id(texts)), lambda: pd.Index(list(map(name_key, texts)), dtype=object))
+    return [code for code in index.get_indexer_for(pd.Index(list(keys), dtype=object)).tolist() if code >= 0]

@@ -13,11 +13,13 @@ import pandas as pd
 from pydantic import PlainValidator, ValidationInfo
 
 from curvebook.actuarial.arrays import Floats, Mask
-from curvebook.errors import InputError, Problems, some
+from curvebook.errors import InputError, Problems, refuse, some
 from curvebook.ifrs17.cells import origin_years, year_numbers
 from curvebook.inputs.claims import ClaimsFile
+from curvebook.inputs.dates import SEVERAL_YEARS, looks_like_year
 from curvebook.inputs.keyed import Rows
-from curvebook.inputs.names import name_key
+from curvebook.inputs.names import name_key, plain_letters
+from curvebook.inputs.numbers import is_dash
 from curvebook.inputs.table import Table
 from curvebook.rules.core.base import Inputs, ReadFromData
 from curvebook.rules.core.data_file import KeyedData
@@ -28,15 +30,16 @@ from curvebook.ruleset.values import Reader, Ref, Scope, Value, figure
 
 T = TypeVar("T")
 Key = tuple[str | None, int | None]
+Holds = Literal["rates", "numbers", "rates or amounts"]
 _LARGEST_BARE_RATE = 5  # a loss ratio of 500%
 
 
 class ColumnOfTable(KeyedData):
-    """A setting with a row for each segment, origin year or both."""
+    """A setting with a row for each segment, origin year or group."""
 
     column: Words | None = None
     """The column that holds it. A table with `across` and only this setting needs none."""
-    columns: dict[Literal["as_of", "segment", "accident_year", "issue_year"], Words] | None = None
+    columns: dict[Literal["as_of", "group", "segment", "accident_year", "issue_year"], Words] | None = None
     """Your own header for any other column."""
     unit: Unit | None = None
     """How a cell without % writes 7%: decimal (0.07, unless stated), percent (7) or bp (700)."""
@@ -48,7 +51,9 @@ class ColumnOfTable(KeyedData):
             raise self.written().error("needs the key 'column': the header over its figures.")
         file = ClaimsFile(self.source_at(at, day), at.files, names, ["setting"])
         rows = file.latest_at(day)
-        file.refuse_repeats(rows.table, "setting", [key for key in file.keys if key != "group"])
+        file.refuse_repeats(rows.table, "setting", file.keys)
+        if not rows.cells.drop(columns="group").duplicated().any():  # the groups tell nothing apart
+            rows = replace(rows, cells=rows.cells.assign(group=""))
         return rows, file.need("setting")
 
 
@@ -57,7 +62,7 @@ class Varying(dict[Key, T], ReadFromData):
 
     written: Node
     read: Callable[[Node], T]
-    takes_rates: bool
+    holds: Holds
     choices: Sequence[Ref[Any]] = ()  # the rules that a table may name
 
     @property
@@ -81,8 +86,9 @@ class Varying(dict[Key, T], ReadFromData):
             return
         segments = cells["segment"].astype("category").map(name_key).to_numpy(object)
         years, entries = year_numbers(origin_years(cells)), self._entries(at, day, partly)
-        for (segment, year), value in sorted(entries.items(), key=lambda item: -(item[0][1] or 0)):
+        for (segment, year, *group), value in sorted(entries.items(), key=lambda item: -(item[0][1] or 0)):
             applies = waiting & (segments == name_key(segment) if segment else True)
+            applies &= (cells["group"] == group[0]).to_numpy() if group else True
             applies &= years >= year if year else True
             waiting &= ~applies
             if applies.any():
@@ -95,7 +101,9 @@ class Varying(dict[Key, T], ReadFromData):
                 "Add one, or check the file's segment and year columns."
             )
 
-    def _entries(self, at: Inputs, day: datetime.date, partly: bool) -> dict[Key, Callable[[], T]]:
+    def _entries(
+        self, at: Inputs, day: datetime.date, partly: bool
+    ) -> dict[tuple[Any, ...], Callable[[], T]]:
         """A cell of a table is judged only if it is needed."""
         if (table := self.table) is None:
             return {key: partial(self.__getitem__, key) for key in self}
@@ -104,13 +112,13 @@ class Varying(dict[Key, T], ReadFromData):
         if reading not in at.readings:
             at.readings.append(reading)
         cells = rows.cells.iloc[rows.cell]
-        keys = zip(cells["segment"], origin_years(cells), strict=True)
-        is_blank = rows.table.is_missing(column)
+        keys = zip(cells["segment"], _first_years(rows), cells["group"], strict=True)
+        is_blank = rows.table.is_missing(column) | rows.table.holds(column, is_dash)
         return {
-            (segment or None, int(year) if year else None): partial(
+            (segment or None, year, *filter(None, [group])): partial(
                 self._cell, rows.table.only(np.arange(len(cells)) == i), column
             )
-            for i, (segment, year) in enumerate(keys)
+            for i, (segment, year, group) in enumerate(keys)
             if not (partly and is_blank[i])
         }
 
@@ -120,8 +128,19 @@ class Varying(dict[Key, T], ReadFromData):
         assert table is not None
         if not self.choices:
             [figure] = row.rates(column, table.unit or "decimal", dash_is_nil=True).tolist()
-            is_rate = "%" in text or table.unit in ("percent", "bp") or abs(figure) < _LARGEST_BARE_RATE
-            text = f"{Decimal(repr(figure)).scaleb(2):f}%" if is_rate and self.takes_rates else f"{figure:f}"
+            is_marked, size = "%" in text or table.unit in ("percent", "bp"), abs(figure)
+            takes_amounts = self.holds == "rates or amounts"
+            is_unclear = (
+                1 <= size <= 100 if takes_amounts else self.holds == "rates" and size >= _LARGEST_BARE_RATE
+            )
+            if is_unclear and not (is_marked or table.unit):
+                fix = ", or if it is an amount, 'unit: decimal'" * takes_amounts
+                raise refuse(
+                    place,
+                    f"{self.written.path} is {text}. If that means {text}%, write 'unit: percent'{fix}.",
+                )
+            is_rate = self.holds != "numbers" and (is_marked or size < 1 or not takes_amounts)
+            text = f"{Decimal(repr(figure)).scaleb(2):f}%" if is_rate else f"{figure:f}"
         return self.read(Text(text).at(place, self.written.path))
 
     def as_read(self, at: Inputs) -> object:
@@ -133,6 +152,16 @@ class Varying(dict[Key, T], ReadFromData):
         return found
 
 
+def _first_years(rows: Rows) -> list[int | None]:
+    """A row for '2024 & prior' has no first year."""
+    years, table = origin_years(rows.cells.iloc[rows.cell]), rows.table
+    labels = (at for at in table.headers if table.holds(at, looks_like_year).all())
+    is_open = np.any(
+        [table.holds(at, lambda text: SEVERAL_YEARS.search(plain_letters(text))) for at in labels], axis=0
+    )
+    return [int(year) if year else None for year in np.where(is_open, "", years)]
+
+
 def by_cell(setting: Varying[Value[float]], cells: pd.DataFrame, at: Inputs, day: datetime.date) -> Floats:
     figures = np.zeros(len(cells))
     for value, applies in setting.chosen(cells, at, day):
@@ -140,7 +169,7 @@ def by_cell(setting: Varying[Value[float]], cells: pd.DataFrame, at: Inputs, day
     return figures
 
 
-def varying(leaf: PlainValidator, takes_rates: bool = True, section: str = "") -> PlainValidator:
+def varying(leaf: PlainValidator, holds: Holds = "rates", section: str = "") -> PlainValidator:
     """One value, `{by_segment: {name: ...}}`, `{by_origin_year: {first year: ...}}` or a table's column.
 
     A segment's entry may itself be by origin year. With `section`, the values name its rules.
@@ -149,7 +178,7 @@ def varying(leaf: PlainValidator, takes_rates: bool = True, section: str = "") -
 
     def validate(node: Node, info: ValidationInfo) -> Varying[Any]:
         setting, problems = Varying[Any](), Problems()
-        setting.written, setting.takes_rates = node, takes_rates
+        setting.written, setting.holds = node, holds
         setting.read = lambda cell: read(cell, info)
         if isinstance(node, Keys) and {"data", "file"} & set(node):
             scope = info.context

@@ -3,9 +3,10 @@
 from typing import TYPE_CHECKING, Any
 
 from curvebook.ifrs17 import lic
+from curvebook.ifrs17.cells import TOTAL
 from curvebook.ifrs17.coverage import onerous
 from curvebook.rules.core.base import Inputs
-from curvebook.rules.core.working import Ask, Working, settings, shown
+from curvebook.rules.core.working import Ask, Working, setting, settings, shown, worked
 from curvebook.rules.liabilities.claims.explanation import data_behind, formula_of, payments_behind
 from curvebook.rules.liabilities.claims.measured import MeasuredClaims
 from curvebook.rules.liabilities.coverage.explanation import data_rows, method_of
@@ -37,6 +38,8 @@ def explained(rule: "Portfolio", result: Liability, row: Row, at: Inputs, ask: A
         return _coverage(rule, row, at, ask)
     if ask.table == ".onerous_test":
         return _onerous_test(rule, result, row, at, ask)
+    if ask.table == ".loss_recovery" and isinstance(coverage, MeasuredUnearned):
+        return _loss_recovery(rule, coverage, row, at, ask)
     if ask.table in (".lic", ".lic_by_segment") and result.claims:
         return _claims(rule, result.claims, row, at, ask)
     return None
@@ -94,4 +97,23 @@ def _onerous_test(rule: "Portfolio", result: Liability, row: Row, at: Inputs, as
         inputs += settings(coverage.onerous_test, at.date)
     if ask.column == "present_value":
         inputs += [ask.about("claims"), Ask(str(coverage.curve), at.date)]
+        if rule.incurred_claims and not (coverage.onerous_test and coverage.onerous_test.pattern):
+            inputs.append(setting(rule.incurred_claims, "pattern", at.date))
     return Working(ask.label, rule.units.shown(ask.column, row[ask.column]), formula, inputs=inputs)
+
+
+def _loss_recovery(rule: "Portfolio", coverage: MeasuredUnearned, row: Row, at: Inputs, ask: Ask) -> Working:
+    held, value = rule.reinsurance_held, rule.units.shown(ask.column, row[ask.column])
+    recovery = rule.remaining_coverage and rule.remaining_coverage.loss_recovery
+    assert held
+    assert recovery
+    if ask.column == "loss_recovery":
+        formula, inputs = worked("{recovered_share} × {underlying_loss}", row, ask, rule.units)
+        return Working(ask.label, value, formula, inputs=inputs)
+    if ask.column == "recovered_share":
+        cells = cells_behind({f"share at {at.date}"}, coverage, at, ask)
+        return Working(ask.label, value, inputs=[*cells, *settings(recovery, at.date, follow=False)])
+    groups = set(at(held.underlying).coverage.by_group["group"]) if held.underlying else set()
+    key = ask.key if ask.key[0][1] in groups and not recovery.covers else (("group", TOTAL),)
+    loss = Ask(str(held.underlying), at.date, "closing_loss_component", key, ".lrc")
+    return Working(ask.label, value, "the loss component of the groups that it covers", inputs=[loss])

@@ -1,6 +1,8 @@
 """Figures by age from a table, with a column or a set of rows for each segment."""
 
+import re
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -44,7 +46,9 @@ class AgeTable(KeyedData):
         rows, age, column = file.latest_at(at.date), file.need("age"), file.need(field)
         file.refuse_repeats(rows.table, field, ["age", *file.keys])
         at.readings.append(rows.table.reading(f"{field} by age", [column]))
-        stated = rows.table.values(age, ages.read_age, np.float64)
+        # A factor applies from the start of a span such as 12-24; a share is paid by its end.
+        read = partial(ages.read_age_or_ultimate, end=0 if field == "factor" else -1)
+        stated = _numbered(rows.table.values(age, read, np.float64))
         wording = f"{rows.table.heading(age)} {plain_letters(rows.table.texts(age)[0])}"
         is_counted = months and stated.min() <= 1
         in_months = (
@@ -59,7 +63,8 @@ class AgeTable(KeyedData):
 
     def _one(self, segment: str, table: Table, months: Floats, age: int, column: int) -> ByAge:
         given = months[~table.is_missing(column)]
-        is_used = months <= given.max(initial=months.min())
+        is_start = (months == 0) & ~table.holds(column, re.compile("[1-9]").search)  # nothing paid at age 0
+        is_used = (months <= given.max(initial=months.min())) & ~is_start
         table, order = table.only(is_used), np.argsort(months[is_used])
         found = months[is_used][order].astype(int)
         step = int(found[1] - found[0]) if len(found) > 1 else 12
@@ -71,6 +76,12 @@ class AgeTable(KeyedData):
             )
         figures = table.rates(column, self.unit or "decimal", dash_is_nil=True)[order]
         return ByAge(segment, figures, step, int(found[0]), table.places(column)[order[-1]])
+
+
+def _numbered(stated: Floats) -> Floats:
+    """The ultimate age is one step after the last that has a number."""
+    known = np.unique(np.append(stated[np.isfinite(stated)], 0))
+    return np.where(np.isfinite(stated), stated, known[-1] + (np.diff(known)[-1] if len(known) > 1 else 1))
 
 
 def or_from_table(typed: PlainValidator) -> PlainValidator:

@@ -137,10 +137,10 @@ class IncurredClaims(Noted):
             return
         if self.paid and (keys := self.open(at, period[1]).keys) != self.open_paid(at, period[1]).keys:
             raise self.written("paid").error(f"must be by {some(keys) or 'nothing'}, as the estimates are.")
-        if self.paid and at.segments:
-            self.open_paid(at, period[1]).refuse_absent(
-                self.open(at, period[1]).rows_at(period[1]).cells["segment"].unique()
-            )
+        if self.paid and "segment" in keys:
+            both = self.open(at, period[1]), self.open_paid(at, period[1])
+            for one, other in (both, both[::-1]):
+                other.refuse_absent(one.rows_at(period[1]).cells["segment"].unique())
         is_to_date = data.flows == "year_to_date"
         for file, rows, sign in rows_of_period(data, is_to_date, period, partial(self.open_paid, at), at):
             file.refuse_repeats(rows.table, "paid" if self.paid else "unpaid")

@@ -1,12 +1,15 @@
 """The ledger's balances and flows of premium, as a table has them."""
 
 import datetime
+import math
 import re
 from functools import partial
 
 import pandas as pd
 
-from curvebook.ifrs17.cells import ONLY_GROUP, first_given
+from curvebook.actuarial.arrays import NIL
+from curvebook.actuarial.dates import month_position
+from curvebook.ifrs17.cells import ONLY_GROUP, first_given, origin_years
 from curvebook.inputs.claims import ClaimsFile
 from curvebook.inputs.keyed import Rows
 from curvebook.inputs.table import read_all
@@ -52,6 +55,12 @@ def flows_of(rule: RemainingCoverage, period: Period, at: Inputs) -> pd.DataFram
             if (column := file.find(name))
         )
     return pd.concat(parts)
+
+
+def of_unexpired_cover(rows: pd.DataFrame, day: datetime.date, at: Inputs) -> pd.DataFrame:
+    """For settings by origin year: rows with no issue year take the year in which their next claims fall."""
+    year = 1970 + math.floor(month_position(day) / 12 - at.valuation.origin_shift + NIL)
+    return rows.assign(accident_year=rows["accident_year"].mask(origin_years(rows) == "", str(year)))
 
 
 def _figures(file: ClaimsFile, rows: Rows, names: tuple[str, ...], sign: int = 1) -> pd.DataFrame:

@@ -25,7 +25,7 @@ from curvebook.rules.core.varying import by_cell
 from curvebook.rules.liabilities.coverage.covers import linked_groups
 from curvebook.rules.liabilities.coverage.measure import MeasuredCoverage
 from curvebook.rules.liabilities.coverage.rule import RemainingCoverage
-from curvebook.rules.liabilities.unearned.booked import balances_at, flows_of
+from curvebook.rules.liabilities.unearned.booked import balances_at, flows_of, of_unexpired_cover
 from curvebook.rules.liabilities.unearned.onerous_test import Tester
 from curvebook.rules.liabilities.year_to_date import year_to_date
 
@@ -155,7 +155,7 @@ class PreparedUnearned:
         rows = self.rows[day]
         rows = rows.assign(balance=rows["unearned"] - rows["receivable"] - rows["deferred_acquisition"])
         if self.tester:
-            table = self.tester.workings(rows, day, self.at)
+            table = self.tester.workings(of_unexpired_cover(rows, day, self.at), day, self.at)
         else:
             groups = rows.groupby("group")[["unearned", "balance"]].sum()
             table = onerous.outcomes(groups[groups["unearned"] != 0].assign(fulfilment_cash_flows=np.nan))
@@ -175,10 +175,18 @@ class PreparedUnearned:
         issued = underlying.closing.groups
         own, under = linked_groups(rule, self.groups, issued, day, at)
         losses = sum_by(own, _balances(underlying, day)[lrc.LOSS_COMPONENT][under], len(self.groups))
-        cells = self.rows[day].drop_duplicates("group")
+        cells = of_unexpired_cover(self.rows[day], day, at)
         cells, recovered = cells[cells["group"].isin(self.groups[losses != 0])], np.zeros(len(losses))
         index = self.groups.get_indexer(pd.Index(cells["group"]))
-        recovered[index] = by_cell(rule.share, cells, at, day) * losses[index]
+        share = by_cell(rule.share, cells, at, day)
+        if len(
+            mixed := cells["group"][pd.Series(share, cells.index).groupby(index).transform("nunique") > 1]
+        ):
+            raise rule.written("share").error(
+                f"differs within group {some(mixed.unique())}, whose loss is found as a whole. "
+                "Give its rows one share."
+            )
+        recovered[index] = share * losses[index]
         if day == at.date and (is_bare := (recovered != 0) & (booked[lrc.UNEARNED.closing] == 0)).any():
             at.find("recovery_without_cover", groups=self.groups[is_bare], amount=recovered[is_bare].sum())
         table = pd.DataFrame(

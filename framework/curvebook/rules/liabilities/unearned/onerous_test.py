@@ -74,7 +74,7 @@ class Tester:
             amounts = np.zeros(len(cells))
             for value, applies in setting.chosen(cells, at, day) if setting else ():
                 share, amount = at(value, day)
-                amounts[applies] = share * base[applies] + amount
+                amounts[applies] = base[applies] * (share + amount / base[applies].sum())
             return amounts
 
         cancelled = figures(test.cancellations)
@@ -107,6 +107,11 @@ class Tester:
         accident_date = (
             stated if test.accident_date or not months else np.full(len(cells), at(months, day) / 36)
         )
+        if months and accident_date.max(initial=0) > at(months, day) / 12:
+            raise test.written("accident_date").error(
+                f"is {accident_date.max():g} years, after the end of {at(months, day):g} months of cover. "
+                "Write it in years, such as 0.33."
+            )
         patterns, timing = (
             test.pattern or (self.claims and self.claims.pattern),
             test.timing or (self.claims and self.claims.timing),
