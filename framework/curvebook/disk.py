@@ -15,6 +15,9 @@ class Disk:
     def is_file(self, path: Path) -> bool:
         return path.is_file()
 
+    def listed(self, folder: Path) -> list[str]:
+        return sorted(path.name for path in folder.iterdir()) if folder.is_dir() else []
+
     def read(self, path: Path, named_at: Place) -> bytes:
         try:
             if path.stat().st_size <= limits.FILE_BYTES:

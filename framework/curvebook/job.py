@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from curvebook.controls.stage import controlled
+from curvebook.disk import Disk
 from curvebook.engine import scenarios
+from curvebook.engine.audit.since_last_close import with_method_effects
 from curvebook.engine.book import Book, read_book
 from curvebook.engine.evaluate import all_rules, evaluate
 from curvebook.engine.expectations import compare
@@ -14,7 +16,6 @@ from curvebook.engine.notices import notices, unread_claims
 from curvebook.engine.run import Run
 from curvebook.engine.store.close import write_close
 from curvebook.engine.store.folder import replacing
-from curvebook.engine.store.git import Revision
 from curvebook.engine.store.keeping import Keeper
 from curvebook.engine.store.manifest import write_manifest
 from curvebook.engine.store.snapshot import Snapshot
@@ -37,7 +38,7 @@ class Job:
         date: str | None = None,
         overrides: Mapping[str, str] | None = None,
         scenario: str | None = None,
-        snapshot: Snapshot | Revision | None = None,
+        snapshot: Disk | None = None,
     ) -> "Job":
         """`snapshot` gives the files in place of the disk."""
         settings, problems = dict(overrides or {}), Problems()
@@ -59,6 +60,7 @@ class Job:
         problems = Problems()
         run = evaluate(self.book, rules or all_rules(self.book), problems)
         problems.raise_any()
+        run = with_method_effects(run, rules or all_rules(self.book))
         if self.scenario is None:
             return run
         moved = scenarios.under(run, run.closing("scenarios")[self.scenario], whole=True)
@@ -101,21 +103,27 @@ def _reviewed(run: Run, more: list[Finding]) -> Run:
 
 def write_results(run: Run, folder: Path, report: bool) -> Path | None:
     """Returns where the earlier results are, if they had to be moved aside."""
-    from curvebook.report.results_book import write_results_book  # which only writing needs
-
-    target, opening = folder.resolve(), run.book.valuation.opening
+    target, opening, closes = folder.resolve(), run.book.valuation.opening, run.book.valuation.closes
+    if closes and (target.is_relative_to(closes) or closes.is_relative_to(target)):
+        message = "only 'curvebook close' writes among the booked closes. Choose another folder with --out."
+        raise refuse(Place(target), message)
     if opening and opening.is_relative_to(target):
         raise refuse(
             Place(target),
             "this folder holds the opening close, which would be lost. Choose another with --out.",
         )
-    close = None if run.scenario else run.to_store()  # the next period must never open from a scenario
     keeper = Keeper(target)
-    with (
-        doing("writing the results"),
-        replacing(target, keeper.keep_as) as aside,
-        ThreadPoolExecutor(1) as worker,
-    ):
+    with replacing(target, keeper.keep_as) as aside:
+        write_into(run, aside, target, report)
+    return keeper.kept
+
+
+def write_into(run: Run, aside: Path, target: Path, report: bool) -> None:
+    """`aside` is an empty folder that will become `target`."""
+    from curvebook.report.results_book import write_results_book  # which only writing needs
+
+    close = None if run.scenario else run.to_store()  # the next period must never open from a scenario
+    with doing("writing the results"), ThreadPoolExecutor(1) as worker:
         stored = worker.submit(write_close, close, aside) if close else None
         (aside / "tables").mkdir()
         for name, content in table_files(run.tables).items():
@@ -128,4 +136,3 @@ def write_results(run: Run, folder: Path, report: bool) -> Path | None:
 
             write_documents(run, aside)
         write_manifest(run, aside, target)
-    return keeper.kept

@@ -423,3 +423,32 @@ link: {en: "{own} to {underlying}", fr: "{own} au groupe {underlying}"}
 issue: {en: "{group} ({day})", fr: "{group} ({day})"}
 share: {en: "{low:g}%", fr: "{low:g} %"}
 shares: {en: "{low:g}% to {high:g}%", fr: "de {low:g} % à {high:g} %"}
+
+# The books
+opening_not_booked:
+  en: "The last booked close is that of {latest}, but this run does not open from it. Its movements will not add to those booked."
+  fr: "La dernière clôture comptabilisée est celle du {latest}, mais ce calcul ne part pas d'elle. Ses variations ne s'additionneront pas à celles comptabilisées."
+chain_broken:
+  en: "The close of {day} did not open from the close that now precedes it in the books, so the periods may not add. Restore the earlier close, or restate {day}."
+  fr: "La clôture du {day} ne part pas de celle qui la précède maintenant dans les livres; les périodes pourraient donc ne pas s'additionner. Rétablir la clôture antérieure, ou retraiter le {day}."
+close_unreadable:
+  en: "The folder of {day} in the books holds no readable close of that date. Restore it."
+  fr: "Le dossier du {day} ne contient aucune clôture lisible à cette date. Le rétablir."
+methodology_not_measured:
+  en: "The earlier recipe of {rules} cannot be run on this period's data, so the effect of changing it is within the other causes."
+  fr: "La recette antérieure de {rules} ne peut être appliquée aux données de la période; l'effet de sa modification est donc compris dans les autres causes."
+adoption_differs:
+  en: "For {portfolios}, Curvebook's opening balance differs from the reported one by over a tenth, or {amount:,.0f}. Check the signs, the scale and the data."
+  fr: "Pour {portfolios}, le solde d'ouverture de Curvebook diffère du solde publié de plus d'un dixième, soit {amount:,.0f}. Vérifier les signes, l'échelle et les données."
+trial_balance_absent:
+  en: "There is no trial balance for {day} in {file}, so the ledger is not tied."
+  fr: "Il n'y a pas de balance de vérification au {day} dans {file}; le grand livre n'est donc pas rapproché."
+ledger_differs:
+  en: "The trial balance lacks account {codes}, or differs there from these results. The table statements.ledger has the amounts."
+  fr: "Le compte {codes} manque à la balance de vérification ou y diffère de ces résultats. Le tableau statements.ledger donne les montants."
+history_short:
+  en: "{file} has no estimate of {years} at {day}, when the books start, so what was paid before is not known. Add that date."
+  fr: "{file} n'a aucune estimation de {years} au {day}, date où commencent les livres; les paiements antérieurs sont donc inconnus. Ajouter cette date."
+history_differs:
+  en: "In {file}, the ultimate claims of {years} are not the paid and unpaid claims of the books at the same date. Check its scope and scale."
+  fr: "Dans {file}, les sinistres ultimes de {years} ne sont pas les sinistres payés et non réglés des livres à la même date. Vérifier sa portée et son échelle."

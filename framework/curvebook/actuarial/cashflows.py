@@ -84,6 +84,24 @@ class CashFlows:
         window = None if self.window is None else self.window[first]
         return CashFlows.of(self.terms[self.when[first]], self.owner[first], net, self.count, window)
 
+    def only(self, groups: Mask) -> "CashFlows":
+        if groups.all():
+            return self
+        return CashFlows.of(
+            self.terms[self.when], self.owner, self.amount * groups[self.owner], self.count, self.window
+        )
+
+    def paid_by(self, years: float) -> float:
+        """Of all groups together."""
+        if self.window is None:
+            return float(self.by_term()[self.terms <= years + SAME_TERM].sum())
+        return float(self.amount @ self._share_paid(years))
+
+    def _share_paid(self, years: float) -> Floats:
+        start, end = self.windows().T
+        evenly = np.clip((years - start) / np.maximum(end - start, SAME_TERM), 0, 1)
+        return np.where(end <= years + SAME_TERM, 1, evenly)
+
     def scaled(self, by_owner: Floats) -> "CashFlows":
         return self if (by_owner == 1).all() else replace(self, amount=self.amount * by_owner[self.owner])
 
@@ -126,7 +144,7 @@ class CashFlows:
             return self.by_group(self.amount * ~later), rest
         start, end = self.window.T
         length = np.maximum(end - start, SAME_TERM)
-        paid = np.where(end <= years + SAME_TERM, 1, np.clip((years - start) / length, 0, 1))
+        paid = self._share_paid(years)
         window = np.maximum(self.window - years, 0)
         terms = window[:, 0] + (self.terms[self.when] - start) / length * (window[:, 1] - window[:, 0])
         rest = CashFlows.of(terms, self.owner, self.amount * (1 - paid), self.count, window)

@@ -3,10 +3,11 @@
 import gc
 
 from curvebook.cli import audit
+from curvebook.cli.close import close
 from curvebook.cli.commands import main
 from curvebook.cli.inspect import inspect
 
-for _command in (audit.explain, audit.diff, audit.verify, audit.graph, audit.schema, inspect):
+for _command in (close, audit.explain, audit.diff, audit.verify, audit.graph, audit.schema, inspect):
     main.add_command(_command)
 
 

@@ -88,19 +88,22 @@ def diff(before: str, after: str, form: str, date: str | None, overrides: dict[s
 def verify(results: Path) -> None:
     """Recalculate a results folder, and name whatever differs."""
     from curvebook.engine.audit import verify as engine
+    from curvebook.engine.store.folder import BOOKED
     from curvebook.engine.store.manifest import versions
     from curvebook.engine.store.snapshot import Snapshot
     from curvebook.engine.tables import table_files
 
     snapshot = Snapshot(results)
-    found = list(engine.against_manifest(snapshot))
+    found, sources = list(engine.against_manifest(snapshot)), list(engine.changed_sources(snapshot))
+    is_booked = BOOKED in snapshot.manifest  # its sources move on, and its draft speaks of other closes
+    found += [] if is_booked else sources
     try:
         run = _from_results(snapshot, {}).run()
         fresh = table_files(run.tables)
         if snapshot.manifest.get("packages", {}).get("curvebook") != versions()["curvebook"]:
             # A later release may give more tables.
             fresh = {name: table for name, table in fresh.items() if name in snapshot.manifest["outputs"]}
-        if "aar.md" in snapshot.manifest["outputs"]:
+        if "aar.md" in snapshot.manifest["outputs"] and not is_booked:
             from curvebook.report.draft import documents_of, render
             from curvebook.report.page import Page
 
@@ -111,6 +114,8 @@ def verify(results: Path) -> None:
         found.append(f"It cannot be recalculated: {error}")
     for line in found:
         click.echo(f"DIFFERS {line}")
+    for line in sources if is_booked else ():
+        click.echo(f"For information: {line}")
     if changed := engine.changed_versions(snapshot):
         click.echo(f"It was run with {'; '.join(changed)}.")
     if found:

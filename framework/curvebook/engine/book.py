@@ -1,5 +1,6 @@
 """A ruleset, validated: its valuation, its rules and its expectations."""
 
+import datetime
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -9,6 +10,7 @@ from pathlib import Path
 from curvebook import bundled
 from curvebook.disk import Disk
 from curvebook.engine.standing import standing_rules
+from curvebook.engine.store.chain import booked_dates, with_booked_opening
 from curvebook.errors import Place, Problem, Problems, nearest, suggest
 from curvebook.ifrs17.cells import TOTAL
 from curvebook.message import PLUG_IN, catalogue
@@ -21,6 +23,7 @@ from curvebook.rules.named_table import NamedTable
 from curvebook.rules.sections import read_rule
 from curvebook.rules.settings.acceptance import Acceptance
 from curvebook.rules.settings.accounts import Accounts
+from curvebook.rules.settings.books import Books
 from curvebook.rules.settings.expectation import Expectation
 from curvebook.rules.settings.presentation import ReportOptions, WorkbookOptions
 from curvebook.rules.settings.review import Review
@@ -32,6 +35,7 @@ from curvebook.ruleset.values import Scope
 TOP_MODELS: dict[str, type[Model]] = {
     "valuation": Valuation,
     "accounts": Accounts,
+    "books": Books,
     "report": ReportOptions,
     "workbook": WorkbookOptions,
 }
@@ -49,6 +53,17 @@ class Book:
     workbook: WorkbookOptions | None = None
     reviews: dict[Path, Review] = field(default_factory=dict)
     accept: dict[str, Acceptance] = field(default_factory=dict)  # by the finding's code
+    books: Books = field(default_factory=Books.model_construct)
+    booked: list[datetime.date] = field(default_factory=list)  # the dates in valuation.closes
+
+    @property
+    def latest_close(self) -> datetime.date | None:
+        return max((day for day in self.booked if day < self.valuation.date), default=None)
+
+    @property
+    def opens_from_books(self) -> bool:
+        closes, day = self.valuation.closes, self.latest_close
+        return bool(closes and day and self.valuation.opening == (closes / str(day)).resolve())
 
     def reason_for(self, finding: Finding) -> str:
         """Empty unless the ruleset accepts it."""
@@ -94,21 +109,43 @@ def build_book(document: Document, problems: Problems, like: Book | None = None)
                 same = known is not None and known.written() == type(known).spelt_out(node) and same_tables
                 rules[f"{section}.{name}"] = known if known and same else read_rule(section, node, scope)
     expectations = _expectations(tree.get("expect"), scope, problems)
-    valuation = _valuation(document, scope, problems)
+    valuation, booked = _valuation(document, scope, problems)
     if valuation is None:
         return None
 
-    book = Book(document, valuation, rules, expectations)
+    book = Book(document, valuation, rules, expectations, booked=booked)
     if "report" in tree:
         with problems.gathering():
             book.report = ReportOptions.read(tree["report"], scope)
     if "workbook" in tree:
         with problems.gathering():
             book.workbook = WorkbookOptions.read(tree["workbook"], scope)
+    if "books" in tree:
+        with problems.gathering():
+            book.books = Books.read(tree["books"], scope)
+    problems.extend(_reorganized_without_close(book))
     book.accept = _acceptances(tree.get("accept"), scope, problems)
     _add_guidance(book, scope, problems)
-    book.rules.update(standing_rules(book.rules, tree, valuation, problems))
+    book.rules.update(
+        standing_rules(book.rules, tree, valuation, book.books, book.report.data_in, scope, problems)
+    )
     return book
+
+
+def _reorganized_without_close(book: Book) -> Iterator[Problem]:
+    """Today's ruleset cannot recalculate an opening that had other names."""
+    valuation = book.valuation
+    if valuation.opening or not valuation.opening_date:
+        return
+    first = (
+        min(valuation.year_start, valuation.opening_date)
+        if valuation.year_to_date
+        else valuation.opening_date
+    )
+    for entry in (each for each in book.books.reorganized or () if first < each.since <= valuation.date):
+        yield entry.written().problem(
+            f"needs a stored close to open from. Close {valuation.opening_date} first."
+        )
 
 
 def _unknown_sections(tree: Keys) -> Iterator[Problem]:
@@ -137,15 +174,20 @@ def _rules_of(tree: Keys, section: str, problems: Problems) -> dict[str, Node]:
     return {str(name): node for name, node in rules.items()}
 
 
-def _valuation(document: Document, scope: Scope, problems: Problems) -> Valuation | None:
+def _valuation(
+    document: Document, scope: Scope, problems: Problems
+) -> tuple[Valuation | None, list[datetime.date]]:
     if "valuation" in document.tree:
         with problems.gathering():
-            return Valuation.read(document.tree["valuation"], scope)
+            valuation = Valuation.read(document.tree["valuation"], scope)
+            booked = booked_dates(valuation, document)
+            opened = with_booked_opening(valuation, booked, document)
+            return Valuation.read(opened, scope) if opened else valuation, booked
     elif not nearest("valuation", document.tree):
         problems.add(
             Place(document.path, 1, 1), "the ruleset needs 'valuation', with entity, date and currency."
         )
-    return None
+    return None, []
 
 
 def _expectations(entries: Node | None, scope: Scope, problems: Problems) -> list[Expectation]:

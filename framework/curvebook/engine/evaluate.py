@@ -7,12 +7,13 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 
 from curvebook.actuarial.curve import CurveError
 from curvebook.engine.book import Book
 from curvebook.engine.graph import Plan
+from curvebook.engine.opening import opening_close
 from curvebook.engine.run import Run, Step
-from curvebook.engine.store.close import read_close
 from curvebook.errors import InputError, Problems
 from curvebook.ifrs17.stored import StoredClose
 from curvebook.inputs.files import Files
@@ -43,7 +44,8 @@ def evaluate(
 ) -> Run:
     """`after` is an earlier run and the rules changed since; nodes that they do not reach are kept."""
     files = after[0].files if after else Files(book.document.disk, bool(book.valuation.origin_shift))
-    evaluation = _Evaluation(book, files, stress, brief)
+    method_effects = after[0].method_effects if after else None
+    evaluation = _Evaluation(book, files, stress, brief, method_effects)
     if after:
         evaluation.keep(*after)
     targets = [RuleAtDate(rule, book.valuation.date) for rule in rules]
@@ -54,7 +56,15 @@ def evaluate(
     evaluation.report_failures([target for target in targets if target.rule not in earlier], problems)
     steps = evaluation.steps
     findings = dict.fromkeys(finding for step in steps.values() for finding in step.findings)
-    return Run(book, evaluation.plan.graph, steps, evaluation.files, list(findings), evaluation.opened)
+    return Run(
+        book,
+        evaluation.plan.graph,
+        steps,
+        evaluation.files,
+        list(findings),
+        evaluation.opened,
+        method_effects=method_effects,
+    )
 
 
 def _named_for_earlier_dates(book: Book) -> set[str]:
@@ -68,7 +78,14 @@ def _named_for_earlier_dates(book: Book) -> set[str]:
 
 
 class _Evaluation:
-    def __init__(self, book: Book, files: Files, stress: Stress | None, brief: bool) -> None:
+    def __init__(
+        self,
+        book: Book,
+        files: Files,
+        stress: Stress | None,
+        brief: bool,
+        method_effects: pd.DataFrame | None,
+    ) -> None:
         self.book, self.files, self.stress, self.brief = book, files, stress, brief
         self._prepared: dict[RuleAtDate, Prepared] = {}
         self._has_scenarios = bool(book.section("scenarios"))
@@ -90,6 +107,7 @@ class _Evaluation:
                 close,
                 stress=stress,
                 unstressed=self._unstressed,
+                method_effects=method_effects,
             )
         )
 
@@ -135,7 +153,7 @@ class _Evaluation:
 
     def _open_close(self) -> StoredClose | None:
         if self.book.valuation.opening and self.opened is None:
-            self.opened = read_close(self.book.valuation, self.book.document.names["portfolios"], self.files)
+            self.opened = opening_close(self.book, self.files)
             self.files.spelt.keep(self.opened.names())
         return self.opened
 

@@ -9,6 +9,8 @@ import numpy as np
 from curvebook import bundled
 from curvebook.engine.book import Book
 from curvebook.engine.run import Run
+from curvebook.engine.store.chain import broken_links
+from curvebook.engine.store.snapshot import Snapshot
 from curvebook.errors import nearest
 from curvebook.inputs.table import Table
 from curvebook.message import Message
@@ -26,6 +28,7 @@ def notices(run: Run) -> Iterator[Finding]:
     yield from _overridden_library(book)
     yield from _unused_parameters(book)
     yield from _mixed_interim_policies(book)
+    yield from (Finding("valuation.closes", message) for message in _chain(book))
     if run.opened and run.opened.entity != book.valuation.entity:
         yield Finding("valuation.opening", Message("other_entity", entity=run.opened.entity))
 
@@ -66,6 +69,15 @@ def _rows_finding(
             yield Finding(rule, Message(of_rows, file=table.name, lines=np.unique(table.lines)))
     if segments:
         yield Finding(rule, Message(of_segments, segments=list(segments), file=next(iter(segments.values()))))
+
+
+def _chain(book: Book) -> Iterator[Message]:
+    closes = book.valuation.closes
+    if book.latest_close and not book.opens_from_books:
+        yield Message("opening_not_booked", latest=book.latest_close)
+    if closes and not isinstance(book.document.disk, Snapshot):  # which knows only its own opening
+        days = [day for day in book.booked if day <= book.valuation.date]
+        yield from broken_links(closes, days, book.document)
 
 
 def _stale_files(book: Book) -> Iterator[Finding]:

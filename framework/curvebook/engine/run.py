@@ -14,7 +14,7 @@ from curvebook.inputs.table import Reading
 from curvebook.rules.core.base import Finding, Inputs, Prepared, Rule, RuleAtDate
 from curvebook.rules.core.working import Units
 
-CONTROLS = "checks.data"
+CONTROLS, RESTATEMENT = "checks.data", "checks.restatement"
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,12 @@ class Step:
 
 
 @dataclass(frozen=True)
+class Booking:
+    reason: str = ""  # of a restatement
+    restated_from: str = ""  # the first date that it closed again
+
+
+@dataclass(frozen=True)
 class Run:
     book: Book
     graph: "nx.DiGraph[RuleAtDate]"
@@ -48,6 +54,8 @@ class Run:
     checks: list[Check] = field(default_factory=list)
     scenario: str | None = None
     accepted: list[Finding] = field(default_factory=list)  # each with its reason
+    method_effects: pd.DataFrame | None = None  # of changes to curve recipes since the opening, by portfolio
+    booking: Booking | None = None  # where `close` is writing it
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -85,12 +93,23 @@ class Run:
         if not portfolios:
             return None
         totals = self.closing("statements")["totals"].result
+        opened, is_booked = self.opened, self.book.opens_from_books
+        development = self.closing("statements").get("development")
         return StoredClose(
             str(valuation.entity),
             valuation.date,
             valuation.year_start,
             valuation.currency,
             {currency: rates["closing"] for currency, rates in totals.rates.items()},
-            {name: step.result.to_store() for name, step in portfolios.items()},
+            {
+                name: step.result.to_store(valuation.is_interim(valuation.date))
+                for name, step in portfolios.items()
+            },
             totals.year_to_date,
+            {"date": str(opened.date), "checksum": opened.checksum, "booked": is_booked} if opened else None,
+            earlier=totals.earlier,
+            development=development.result.record if development else None,
+            reorganized=[
+                each.key for each in self.book.books.reorganized or () if each.since <= valuation.date
+            ],
         )

@@ -11,61 +11,85 @@ from curvebook.rules.core.base import Rule
 from curvebook.rules.core.valuation import Valuation
 from curvebook.rules.curves.base import CurveRule
 from curvebook.rules.curves.weighted_premium import WeightedPremium
-from curvebook.rules.liabilities.statements import (
+from curvebook.rules.settings.accounts import Accounts
+from curvebook.rules.settings.books import Books
+from curvebook.rules.statements.financial import (
+    Bridge,
     ClaimsReconciliation,
     ComponentsReconciliation,
     ComprehensiveIncome,
     CoverageReconciliation,
     FinancialPosition,
-    Journal,
+    OpeningAsReported,
 )
-from curvebook.rules.liabilities.totals import Totals
-from curvebook.rules.settings.accounts import Accounts
+from curvebook.rules.statements.journal import Journal, LedgerTie
+from curvebook.rules.statements.risks import ClaimsDevelopment, Maturity
+from curvebook.rules.statements.totals import Totals
 from curvebook.ruleset.nodes import Items, Keys, Node, Text
 from curvebook.ruleset.values import Scope
 
-Fields = dict[str, str | list[str] | Keys]
+Fields = dict[str, str | list[str] | Node]
 
 
 def standing_rules(
-    rules: dict[str, Rule], tree: Keys, valuation: Valuation, problems: Problems
+    rules: dict[str, Rule],
+    tree: Keys,
+    valuation: Valuation,
+    books: Books,
+    data_in: str,
+    scope: Scope,
+    problems: Problems,
 ) -> dict[str, Rule]:
     def names(section: str) -> list[str]:
         return [name.removeprefix(f"{section}.") for name in rules if name.startswith(f"{section}.")]
 
     def node(value: object) -> Node:
-        if isinstance(value, Keys):
+        if isinstance(value, Keys | Text):
             return value
         if isinstance(value, dict):
             return Keys({Text(key).where(tree): node(item) for key, item in value.items()}).where(tree)
         return (Items(map(node, value)) if isinstance(value, list) else Text(value)).where(tree)
 
-    scope = Scope({"portfolios": names("portfolios"), "curves": names("curves"), "statements": ["totals"]})
+    own = {"portfolios": names("portfolios"), "curves": names("curves"), "statements": ["totals"]}
+    scope = Scope({**scope.names, **own}, scope.stated, scope.tables)
     accounts: Fields = {}
     if "accounts" in tree:
         with problems.gathering():
             written = Accounts.read(tree["accounts"], scope).written()
             accounts = {"accounts": written} if isinstance(written, Keys) else {}
     wanted = [
-        *_statements(names("portfolios"), valuation, accounts),
+        *_statements(names("portfolios"), valuation, books, accounts | {"data_in": data_in}),
         *_checks(rules, names("portfolios")),
     ]
     return {name: model.read(node(fields), scope) for name, model, fields in wanted}
 
 
 def _statements(
-    portfolios: list[str], valuation: Valuation, accounts: Fields
+    portfolios: list[str], valuation: Valuation, books: Books, accounts: Fields
 ) -> Iterator[tuple[str, type[Rule], Fields]]:
+    def of_books(key: str) -> Fields:
+        return {key: books.written(key)} if getattr(books, key) else {}
+
+    if not portfolios:
+        return
     totals: Fields = {"totals": "totals"}
-    if portfolios:
-        yield "statements.totals", Totals, {"portfolios": portfolios}
-        yield "statements.position", FinancialPosition, totals
-    if portfolios and valuation.has_opening:
-        yield "statements.income", ComprehensiveIncome, totals
+    every: Fields = {"portfolios": portfolios}
+    compared = totals | of_books("adoption")
+    yield "statements.totals", Totals, every | of_books("adoption")
+    yield "statements.position", FinancialPosition, compared
+    if valuation.has_opening:
+        yield "statements.income", ComprehensiveIncome, compared
         yield "statements.lic_reconciliation", ClaimsReconciliation, totals
-        yield "statements.reconciliation", CoverageReconciliation, totals
-        yield "statements.components", ComponentsReconciliation, totals
+        yield "statements.reconciliation", CoverageReconciliation, compared
+        yield "statements.components", ComponentsReconciliation, compared
         yield "statements.journal", Journal, totals | accounts
+        yield "statements.bridge", Bridge, totals
+    yield "statements.development", ClaimsDevelopment, totals | every | of_books("claims_history")
+    yield "statements.maturity", Maturity, totals | every
+    if books.adoption:
+        yield "statements.adoption", OpeningAsReported, totals
+    if books.trial_balance:
+        yield "statements.ledger", LedgerTie, totals | accounts | of_books("trial_balance")
 
 
 def _checks(rules: dict[str, Rule], portfolios: list[str]) -> Iterator[tuple[str, type[Rule], Fields]]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import NIL, Floats, Ints, Mask, sum_by
+from curvebook.actuarial.arrays import NIL, Floats, Ints, Mask, ratio, sum_by
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.curve import Curve
 from curvebook.actuarial.dates import age_of_years, years_between
@@ -28,6 +28,14 @@ class Position:
     ra_rate: Floats
     locks: Locks | None = None
     aoci: Floats | None = None  # None where it has not been measured
+    # The cash flows over the unpaid claims: above 1 with claim handling, below with non-performance.
+    loading: Floats | None = None
+    moved: tuple[tuple[Curve, Mask], ...] = ()  # cells that were valued on another portfolio's curve
+
+    @property
+    def unpaid(self) -> Floats:
+        assert self.loading is not None
+        return ratio(self.flows.undiscounted(), self.loading, otherwise=0)
 
     @property
     def risk_adjustment(self) -> Floats:
@@ -57,6 +65,8 @@ class Position:
             ra_rate=moved(self.ra_rate),
             locks=locks,
             aoci=None if self.aoci is None else moved(self.aoci),
+            loading=None if self.loading is None else moved(self.loading),
+            moved=tuple((curve, moved(chosen.astype(np.float64)) > 0) for curve, chosen in self.moved),
         )
 
     def outstanding(self) -> "Position":
@@ -96,7 +106,7 @@ def movements(
     years = years_between(opening.date, closing.date)
     expected, later = opening.flows.after(years)
     ledger[lic.EXPECTED_PAYMENTS] = expected
-    ledger[lic.ROLLED] = expected + later.present_value(roll_forward(opening.curve, years, unwinding))
+    ledger[lic.ROLLED] = expected + _rolled(opening, later, years, unwinding)
     ledger[lic.REPRICED] = expected + later.present_value(closing.curve)
 
     ledger[lic.LOCK_IN_CHANGE] = np.zeros(len(paid))
@@ -111,7 +121,14 @@ def movements(
     for line, (before, after) in lic.on_risk_adjustment(choices).items():
         ledger[line] = ledger.total(before) * opening.ra_rate + ledger.total(after) * closing.ra_rate
 
-    is_current = _incurred_in_period(opening, origin_shift)
+    is_current = incurred_in_period(opening, origin_shift)
+    before, now = (lic.REPRICED, lic.PV) if choices.approach < 3 else (lic.REPRICED_LOCKED, lic.LOCKED)
+    factor = ratio(ledger[before] - expected, later.undiscounted())
+    timing = ledger[now.closing] - ledger[lic.UNDISCOUNTED] * factor
+    # Where payments and recoveries nearly cancel, their ratio is no discount factor.
+    is_told = (factor > 0) & (factor < 2) & (np.abs(timing) > 1e-11 * np.abs(ledger[now.closing]))
+    ledger[lic.PATTERN_CHANGE] = np.where(is_told & ~is_current, timing, 0)
+    ledger[lic.EXPERIENCE] = (paid - expected) * ~is_current
     ledger[lic.CURRENT_SERVICE] = ledger[lic.SERVICE_EXPENSE] * is_current
     ledger[lic.CURRENT_SERVICE_RA] = (
         ledger.total(lic.RA.closing - lic.RA.opening - lic.RA_FINANCE) * is_current
@@ -119,12 +136,20 @@ def movements(
     return ledger
 
 
+def _rolled(opening: Position, later: CashFlows, years: float, unwinding: Unwinding) -> Floats:
+    value, stayed = np.zeros(later.count), np.ones(later.count, dtype=bool)
+    for curve, cells in opening.moved:
+        value += later.only(cells).present_value(roll_forward(curve, years, unwinding))
+        stayed &= ~cells
+    return value + later.only(stayed).present_value(roll_forward(opening.curve, years, unwinding))
+
+
 def balances(position: Position) -> dict[Line, Floats]:
     amounts = [position.flows.undiscounted(), position.present_value, position.risk_adjustment, position.aoci]
     return {line: each for line, each in zip(lic.BALANCES, amounts, strict=True) if each is not None}
 
 
-def _incurred_in_period(opening: Position, origin_shift: float) -> Mask:
+def incurred_in_period(opening: Position, origin_shift: float) -> Mask:
     """Origin years still open at the start. Without years, cells that had no balance."""
     cells = opening.cells
     years = origin_starts(cells, origin_shift)

@@ -24,6 +24,15 @@ CURRENT_SERVICE = LINES.add(
 )
 CURRENT_SERVICE_RA = LINES.add("current_service_ra")
 RA_FINANCE = LINES.add("ra_finance")
+EXPERIENCE = LINES.add(
+    "experience", "for origin years that have ended, {payments} less {expected_payments}", since=2
+)
+PATTERN_CHANGE = LINES.add(
+    "pattern_change",
+    "for origin years that have ended, the value of the closing estimate less its value if it were paid "
+    "at the times expected before",
+    since=2,
+)
 EXPECTED_PAYMENTS = _working("expected_payments", "the opening cash flows that fell due in the period")
 LOCK_IN_CHANGE = _working(
     "lock_in_change", "the opening flows on the closing locked-in curve, less the same on the opening one"
@@ -51,6 +60,8 @@ _OPENING_GAP, _CLOSING_GAP = PV.opening - LOCKED.opening, PV.closing - LOCKED.cl
 BALANCES = [UNDISCOUNTED, PV.closing, RA.closing, AOCI.closing]
 ROLL_FORWARD = [PV.opening, RA.opening, PAYMENTS, *FINANCE.terms, SERVICE_EXPENSE, *BALANCES]
 ANALYSIS = [AOCI.opening, EXPECTED_PAYMENTS, CURRENT_SERVICE, CURRENT_SERVICE_RA, RA_FINANCE, LOCK_IN_CHANGE]
+
+CAUSES = [EXPERIENCE, PATTERN_CHANGE]
 
 
 def _finance_on_cash_flows(choices: AccountingChoices) -> tuple[Sum, Sum]:

@@ -32,6 +32,15 @@ class Account(Enum):
     OCI = "insurance_finance_oci", "reinsurance_finance_oci"
     EXCHANGE = "exchange_differences", "exchange_differences"
     CASH = "cash", "cash"
+    # Parts of the two liabilities, where the ledger keeps them apart.
+    CLAIMS_RA = "incurred_claims_ra", "reinsurance_incurred_claims_ra"
+    COVERAGE_RA = "remaining_coverage_ra", "reinsurance_remaining_coverage_ra"
+    CSM = "csm", "reinsurance_csm"
+    LOSS_COMPONENT = "loss_component", "reinsurance_loss_recovery"
+    # For changes to an opening balance.
+    RETAINED = "retained_earnings", "retained_earnings"
+    AOCI = "accumulated_oci", "accumulated_oci"
+    TRANSFERS = "transfers", "transfers"
 
     def key(self, held: bool) -> str:
         return self.value[1] if held else self.value[0]

@@ -17,6 +17,8 @@ from curvebook.actuarial.unwinding import Unwinding, roll_forward
 from curvebook.ifrs17.cells import ONLY_GROUP, origin_starts, origin_years
 
 OWN_CURVE = ""  # in a table of locks: the portfolio's discount curve, whatever it is called
+OF_PORTFOLIO = "portfolios."  # before a name: the discount curve of the portfolio that a cell came from
+KEPT = "kept"  # an optional column: true where a cell's curves no longer follow the ruleset
 LockKey = tuple[str, datetime.date]  # the curve's name and its date
 
 

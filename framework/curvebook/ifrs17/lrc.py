@@ -107,6 +107,11 @@ RECOVERY_CSM = _later(
     "in its cash flows",
     "66(ba) and (bb)",
 )
+RATE_CHANGE = _later(
+    "rate_change",
+    "the change in the current less locked-in value of the cash flows, and changes for financial risk",
+    "87",
+)
 
 _memo = partial(_movement, in_totals=False)
 DISCRETIONARY = _memo("discretionary", "the rows whose cause is discretionary, at the locked-in rates", "B98")
@@ -123,4 +128,5 @@ COMPONENTS = {
     *(line for each in (PV, RA, CSM, AOCI, OUTGO_PV, AOCI_ON_RISK) for line in (each.opening, each.closing)),
     *(NEW_PV, NEW_RA, NEW_CSM, CHANGE_PV, CHANGE_RA, CHANGE_CSM, INTEREST_PV, INTEREST_RA, INTEREST_CSM),
     *(CSM_RELEASE, RA_RELEASE, EXPECTED_CLAIMS, PREMIUM_EXPERIENCE, LOSS_PV, LOSS_RA, RECOVERY_CSM),
+    RATE_CHANGE,
 }

@@ -1,13 +1,19 @@
 """The reconciliations from opening to closing: for each line, the sum in each column."""
 
 from curvebook.ifrs17 import lic, lrc
-from curvebook.ifrs17.lines import NOTHING, Sum
+from curvebook.ifrs17.lines import NOTHING, Balance, Line, Sum
 from curvebook.ifrs17.statements import (
+    ADOPTION,
+    CAUSES,
     CLAIMS_EXCHANGE,
     CLAIMS_EXCHANGE_RA,
     COVERAGE_EXCHANGE,
     EXCHANGE_ON,
+    LIABILITY,
+    ON_METHOD,
+    PARTS_OF_OPENING,
     SERVICE_EXPENSE_RA,
+    TRANSFER,
 )
 
 Layout = dict[str, tuple[Sum, ...]]
@@ -80,4 +86,27 @@ BY_COMPONENT: Layout = {
         EXCHANGE_ON[lrc.CSM],
     ),
     "closing": (lrc.PV.closing + lic.PV.closing, lrc.RA.closing + lic.RA.closing, lrc.CSM.closing),
+}
+
+
+def change_in(opening: Sum, changes: dict[Balance, Line]) -> Sum:
+    parts = (
+        changes[each] * times for line, times in opening.terms.items() for each in PARTS_OF_OPENING[line]
+    )
+    return sum(parts, NOTHING)
+
+
+def with_adoption(layout: Layout) -> Layout:
+    adoption = tuple(change_in(each, ADOPTION) for each in layout["opening"])
+    return {"opening": layout["opening"], "adoption": adoption} | layout
+
+
+# Each cause is on the curve recipes of the period before, and the change of recipe comes last.
+BRIDGE: dict[str, Sum] = {
+    "opening": LIABILITY.opening,
+    "adoption": change_in(LIABILITY.opening, ADOPTION),
+    "transfers": change_in(LIABILITY.opening, TRANSFER),
+    **{name: cause - ON_METHOD[name] for name, cause in CAUSES.items()},
+    "methodology": sum(ON_METHOD.values(), NOTHING),
+    "closing": LIABILITY.closing,
 }

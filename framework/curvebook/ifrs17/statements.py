@@ -2,6 +2,9 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+import pandas as pd
+
 from curvebook.ifrs17 import lic, lrc
 from curvebook.ifrs17.lines import NOTHING, Account, Balance, Line, Lines, Sum, Timing
 
@@ -12,6 +15,37 @@ CLAIMS_EXCHANGE_RA = Line("lic", "exchange_differences_ra")
 COVERAGE_EXCHANGE = Line("lrc", "exchange_differences", account=Account.EXCHANGE)
 SERVICE_EXPENSE_RA = Line("lic", "service_expense_ra")
 EXCHANGE_ON = {each: Line("lrc", f"exchange_{each.name}") for each in (lrc.RA, lrc.CSM, lrc.LOSS_COMPONENT)}
+
+# What lies between an opening balance as it was reported, and the one that the movements start from.
+CARRIED = [lic.PV, lic.RA, lic.AOCI, lrc.LRC, lrc.PV, lrc.RA, lrc.CSM, lrc.LOSS_COMPONENT, lrc.AOCI]
+ADOPTION, TRANSFER = (
+    {each: Line(each.opening.table, f"{cause}_{each.name}", since=2) for each in CARRIED}
+    for cause in ("adoption", "transfer")
+)
+PARTS_OF_OPENING = {each.opening: [each] for each in CARRIED} | {
+    lic.LIC.opening: [lic.PV, lic.RA],
+    LIABILITY.opening: [lic.PV, lic.RA, lrc.LRC],
+}
+
+# Why the liability moved.
+_PAST_RA = SERVICE_EXPENSE_RA - lic.CURRENT_SERVICE_RA
+_PAST_PV = lic.SERVICE_EXPENSE - lic.CURRENT_SERVICE - _PAST_RA
+CAUSES = {
+    "new_business": lrc.PREMIUMS - lrc.ACQUISITION_PAID,
+    "cover_provided": lrc.ACQUISITION_AMORTISED - lrc.REVENUE - lrc.LOSS_RELEASE,
+    "new_claims": lic.CURRENT_SERVICE + lrc.CLAIMS_PAID,
+    "payments": -lic.PAYMENTS - lrc.CLAIMS_PAID - lrc.INVESTMENT_PAID,
+    "unwinding": lic.UNWINDING + lrc.FINANCE_PL + lrc.FINANCE_OCI - lrc.RATE_CHANGE,
+    "experience": lic.EXPERIENCE,
+    "estimates": _PAST_PV - lic.EXPERIENCE - lic.PATTERN_CHANGE + lrc.NON_PERFORMANCE,
+    "losses": lrc.LOSS,
+    "patterns": lic.PATTERN_CHANGE,
+    "risk_adjustment": _PAST_RA,
+    "market_rates": lic.RATE_CHANGE_PL + lic.RATE_CHANGE_OCI + lrc.RATE_CHANGE,
+    "exchange_differences": CLAIMS_EXCHANGE + COVERAGE_EXCHANGE,
+}
+ON_METHOD = {name: Line("", f"method_{name}", since=2) for name in CAUSES}  # the part due to a new recipe
+ADJUSTMENTS = [*ADOPTION.values(), *TRANSFER.values(), *ON_METHOD.values()]  # nil unless there is one
 
 _NET = [
     lic.LIC.opening,
@@ -36,8 +70,17 @@ def column(line: Line) -> str:
     return f"lrc_{line.name}" if line.table == "lrc" and line not in _NET else line.name
 
 
+def figures(totals: pd.DataFrame, lines: Sum) -> "pd.Series[float]":
+    """By portfolio."""
+    terms = totals[list(map(column, lines.terms))].to_numpy()
+    return pd.Series(terms @ np.array(list(lines.terms.values()), dtype=float), totals.index)
+
+
 # Later lines come last, so that no column moves.
-TOTALS = {column(line): line for line in sorted([*_MEASURED, *_NET, *_OTHERS], key=lambda line: line.since)}
+TOTALS = {
+    column(line): line
+    for line in sorted([*_MEASURED, *_NET, *_OTHERS, *ADJUSTMENTS], key=lambda line: line.since)
+}
 OWN_CURRENCY = dict.fromkeys(map(str, Timing), 1.0)
 
 
@@ -64,6 +107,7 @@ def translation(rates: Mapping[str, float], moves: bool) -> dict[Line, Sum]:
     totals[CLAIMS_EXCHANGE_RA] = exchange(lic.RA)
     totals[COVERAGE_EXCHANGE] = exchange(lrc.LRC) - exchange(lrc.AOCI)
     totals |= {line: exchange(balance) for balance, line in EXCHANGE_ON.items()}
+    totals |= dict.fromkeys(ADJUSTMENTS, NOTHING)
     return {line: totals[line] for line in TOTALS.values() if moves or line.timing is Timing.CLOSING}
 
 

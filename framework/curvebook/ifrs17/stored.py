@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
@@ -10,6 +10,7 @@ import pandas as pd
 from curvebook.ifrs17.cells import Payments
 from curvebook.ifrs17.claims import Position
 from curvebook.ifrs17.coverage.state import CoverageState
+from curvebook.ifrs17.lines import Balance
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class StoredPortfolio:
     coverage: CoverageState | None
     coverage_to_date: pd.DataFrame | None
     claims_so_far: ClaimsSoFar | None
+    run_off: pd.DataFrame | None = None  # at an interim date: the year so far, by cell
 
     @property
     def has_claims(self) -> bool:
@@ -48,6 +50,14 @@ class StoredClose:
     exchange_rates: dict[str, float]
     portfolios: dict[str, StoredPortfolio]
     year_to_date: pd.DataFrame | None  # by portfolio, in the reporting currency
+    opened_from: dict[str, Any] | None = None  # the date and checksum of that close, and if it was booked
+    checksum: str = ""  # once it is written
+    # The year to date of this year's and last year's earlier closes.
+    earlier: dict[datetime.date, pd.DataFrame] = field(default_factory=dict)
+    development: pd.DataFrame | None = None  # see development.py
+    reorganized: list[str] = field(default_factory=list)  # the changes of name that it already has
+    # Not stored: what a reorganization has just added to each portfolio.
+    transfers: dict[str, dict[Balance, float]] = field(default_factory=dict)
 
     def names(self) -> Iterator[str]:
         """Of its groups and segments."""

@@ -10,6 +10,7 @@ from curvebook.engine.audit.since_last_close import changes_since_opening
 from curvebook.engine.run import Run, Step
 from curvebook.engine.store.manifest import portable
 from curvebook.report import series
+from curvebook.report.books import book_variables
 from curvebook.report.messages import translated
 from curvebook.report.outline import Outline, alike
 from curvebook.report.page import Page
@@ -37,6 +38,7 @@ def template_variables(run: Run, page: Page) -> dict[str, Any]:
         "overrides": {k: v for k, v in run.book.document.overrides.items() if not k.startswith("report.")},
         "findings": [words.finding(each) for each in [*run.findings, *run.accepted]],
         **control_views(run),
+        **book_variables(run, page.language),
         "by_segment": by_segment,
         "scale": str(run.book.report.shown_in),
         "data_in": str(run.book.report.data_in),

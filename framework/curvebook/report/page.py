@@ -20,6 +20,7 @@ from curvebook.report.rounding import hides_a_sum
 MOST_ROWS = 120
 MOST_CHARTS = 12  # of one kind
 SCALES = {"units": 1, "thousands": 1000, "millions": 1_000_000}
+_WITHIN = {"loss_recovery": "losses", "adoption": "opening"}
 Link = Callable[[Markup, pd.DataFrame, Hashable, Hashable], Markup]
 
 
@@ -166,12 +167,12 @@ class Page:
 
 
 def _with_older_lines(table: pd.DataFrame, lines: Mapping[str, str]) -> pd.DataFrame:
-    """A template from before loss recovery had its own line shows it with the losses, and still adds down."""
-    is_recovery, is_losses = (table.iloc[:, 0] == line for line in ("loss_recovery", "losses"))
-    if "loss_recovery" in lines or not (is_recovery.any() and is_losses.any()):
-        return table
-    table, figures = table.copy(), table.columns[1:]
-    table.loc[is_losses, figures] += table.loc[is_recovery, figures].to_numpy()
+    """A template from before a line existed shows it where it used to be, and still adds down."""
+    for newer, older in _WITHIN.items():
+        is_newer, is_older = (table.iloc[:, 0] == line for line in (newer, older))
+        if newer not in lines and is_newer.any() and is_older.any():
+            table, figures = table.copy(), table.columns[1:]
+            table.loc[is_older, figures] += table.loc[is_newer, figures].to_numpy()
     return table
 
 

@@ -8,10 +8,9 @@ from typing import Any
 
 import pandas as pd
 import xlsxwriter
-import yaml
 
-from curvebook import bundled
 from curvebook.engine.run import Run
+from curvebook.report.labels import label
 from curvebook.report.results_sheets import sheets
 from curvebook.report.wording import Wording
 
@@ -24,16 +23,16 @@ _FORMATS = dict.fromkeys(_RATES, "0.000%") | {
     "term": "General",
 }
 _FORMATS |= dict.fromkeys(["entry", "rows_read", "rows_used", "rows_left_out"], "#,##0")
-_CODED = ("line", "contracts", "outcome", "account", "movement")  # columns whose cells have labels too
+_CODED = (
+    "line",
+    "span",
+    "basis",
+    "contracts",
+    "outcome",
+    "account",
+    "movement",
+)  # columns whose cells have labels too
 _RULES = {"portfolio": "portfolios", "curve": "curves", "scenario": "scenarios"}
-
-
-@cache
-def labels() -> dict[str, list[str]]:
-    """In English and French."""
-    text = (bundled.TEMPLATES / "aar" / "labels.yaml").read_text("utf-8")
-    found: dict[str, list[str]] = yaml.load(text, Loader=getattr(yaml, "CSafeLoader", yaml.SafeLoader))
-    return found
 
 
 class ResultsBook:
@@ -49,7 +48,7 @@ class ResultsBook:
         self.amounts = "#,##0.00;(#,##0.00);–" if is_small else "#,##0;(#,##0);–"
 
     def label(self, key: str) -> str:
-        return labels()[key][self.words.language == "fr"] if key in labels() else key
+        return label(key, self.words.language)
 
     def page(self, key: str) -> Any:
         valuation, options = self.run.book.valuation, self.run.book.report
@@ -73,7 +72,9 @@ class ResultsBook:
         is_total = shown[texts].isin(["total", "opening", "closing"]).any(axis=1)
         is_total |= shown.get("line", pd.Series("", shown.index)).str.startswith("total_")
         for at, name in enumerate(shown):
-            cells = [self._text(str(name), cell) if name in texts else cell for cell in shown[name].tolist()]
+            cells = [
+                self._text(key, str(name), cell) if name in texts else cell for cell in shown[name].tolist()
+            ]
             width = max(map(len, cells), default=0) + 2 if name in texts else 15
             page.set_column(at, at, min(max(width, 12), 100))
             heading = self.style(
@@ -83,7 +84,7 @@ class ResultsBook:
                 bg_color="#E8EDF3",
                 align="left" if name in texts else "right",
             )
-            page.write_string(_HEADER_ROW, at, self.label(str(name)), heading)
+            page.write_string(_HEADER_ROW, at, self.label(f"{key}.{name}"), heading)
             for row, (cell, bold) in enumerate(zip(cells, is_total, strict=True), _HEADER_ROW + 1):
                 if name in texts:
                     page.write_string(
@@ -105,11 +106,15 @@ class ResultsBook:
         )
         page.repeat_rows(_HEADER_ROW)
 
-    def _text(self, column: str, cell: Any) -> str:
+    def _text(self, sheet: str, column: str, cell: Any) -> str:
         text = "" if pd.isna(cell) else str(cell)
         if column in _RULES and f"{_RULES[column]}.{text}" in self.run.book.rules:
             return self.words.in_titles(f"{_RULES[column]}.{text}")
-        return self.label(text.removeprefix("lrc_")) if column in _CODED or text == "total" else text
+        return (
+            self.label(f"{column if column == 'account' else sheet}.{text.removeprefix('lrc_')}")
+            if column in _CODED or text == "total"
+            else text
+        )
 
 
 def write_results_book(run: Run, path: Path) -> None:

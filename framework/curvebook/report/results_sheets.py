@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from curvebook.engine.run import CONTROLS, Run
+from curvebook.engine.run import CONTROLS, RESTATEMENT, Run
 from curvebook.ifrs17.cells import TOTAL
+from curvebook.report.books import over_spans, spans
 from curvebook.report.wording import Wording
+from curvebook.rules.statements.financial import KINDS
 
 _SUMMARY = ["opening_liability", "closing_pv", "closing_ra", "closing_lrc", "closing_liability"]
 _OF_CLAIMS = {"closing_pv": "claims_present_value", "closing_ra": "claims_risk_adjustment"}
@@ -35,6 +37,18 @@ def sheets(run: Run, words: Wording) -> Iterator[tuple[str, pd.DataFrame]]:
             table.insert(1, "currency", table["portfolio"].map(currencies))
         return table
 
+    def over_time(name: str) -> pd.DataFrame:
+        found = {span.name: table for span, table in over_spans(run, name)}
+        if len(found) < 2:
+            return tables.get(name, pd.DataFrame())
+        return pd.concat(found, names=["span"]).reset_index(0).reset_index(drop=True)
+
+    def by_kind(name: str, key: str = "contracts", kinds: tuple[str, ...] = KINDS) -> pd.DataFrame:
+        found = {kind: table for kind in kinds if len(table := over_time(f"statements.{name}.{kind}"))}
+        return (
+            pd.concat(found, names=[key]).reset_index(0).reset_index(drop=True) if found else pd.DataFrame()
+        )
+
     def totals_of(table: pd.DataFrame) -> pd.DataFrame:
         return table[table["group"] == TOTAL].drop(columns="group") if len(table) else table
 
@@ -46,17 +60,25 @@ def sheets(run: Run, words: Wording) -> Iterator[tuple[str, pd.DataFrame]]:
         "summary": totals[[name for name in ("portfolio", *_SUMMARY) if name in totals]].rename(
             columns=_OF_CLAIMS
         ),
-        **{name: tables.get(f"statements.{name}", none) for name in ("position", "income")},
-        **{
-            name: stacked("contracts", {kind: f"statements.{name}.{kind}" for kind in ("issued", "held")})
-            for name in ("reconciliation", "components")
-        },
+        "position": over_time("statements.position"),
+        "income": tables.get("statements.income", none),
+        "bridge": over_time("statements.bridge"),
+        **{name: by_kind(name) for name in ("reconciliation", "components")},
         "claims_by_portfolio": totals_of(of_portfolios("lic")),
         "coverage_by_portfolio": totals_of(of_portfolios("lrc")),
         **{name: of_portfolios(suffix) for name, suffix in _BY_PORTFOLIO.items()},
+        "run_off": of_portfolios("run_off"),
+        "run_off_year": of_portfolios("run_off.year_to_date")
+        if len(spans(run, ["year_to_date"])) > 1
+        else none,
+        "development": by_kind("development", "basis", ("gross", "net")),
+        "maturity": by_kind("maturity"),
         "curves": stacked("curve", {name: f"curves.{name}" for name in run.closing("curves")}).iloc[:, :5],
         "sensitivities": tables.get("sensitivities", none),
         "journal": tables.get("statements.journal", none),
+        "ledger": tables.get("statements.ledger", none),
+        "adoption": tables.get("statements.adoption", none),
+        "restatement": tables.get(RESTATEMENT, none),
         "controls": tables.get(CONTROLS, none),
     }
     yield from ((name, table) for name, table in found.items() if len(table))

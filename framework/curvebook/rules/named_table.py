@@ -24,6 +24,7 @@ _COLUMNS = [
     "year",
 ]
 _COLUMNS += ["unearned", "written", "receivable", "deferred_acquisition", "acquisition_paid", "linked"]
+_COLUMNS += ["code", "balance", "debit", "credit", "line"]
 _COLUMNS += ["name", "coupon", "maturity", "price", "rating", "par_value", "market_value", "total_assets"]
 
 

@@ -7,8 +7,9 @@ extends: [cia/parameters]             # the CIA's dated parameters, named cia_..
 
 valuation:
   entity: Your Insurance Company
-  date: 2026-03-31                    # for the next quarter, add its workbook and change this
+  date: 2026-03-31                    # each quarter has its workbook; change this to move on
   opening_date: previous_quarter      # remove this line if you have only one workbook
+  closes: closes                      # "curvebook close ." books each date here
   currency: CAD
 
 data:                                 # "across: segment" reads a column for each line
@@ -89,6 +90,11 @@ portfolios:
   personal_ceded: {like: auto_ceded, title: Personal reinsurance, reinsurance_held: {underlying: personal}}
   commercial_ceded: {like: auto_ceded, title: Commercial reinsurance, reinsurance_held: {underlying: commercial}}
   liability_ceded: {like: auto_ceded, title: Liability reinsurance, reinsurance_held: {underlying: liability}}
+
+books:                                # earlier estimates, for the table of claims development
+  claims_history:
+    gross: {file: history.csv, columns: {ultimate: Gross}}
+    net: {file: history.csv, columns: {ultimate: Net}}
 
 expect:                               # "curvebook test ." compares these with the results
   - {of: curves.illiquid, at: {term: 70}, spot: 5.15%, within: 0.5bp, source: CIA 221075}

@@ -197,5 +197,8 @@ class Between(Disk):
     def is_file(self, path: Path) -> bool:
         return self._disk(path).is_file(path)
 
+    def listed(self, folder: Path) -> list[str]:
+        return sorted({*self._before.disk.listed(folder), *self._after.disk.listed(folder)})
+
     def read(self, path: Path, named_at: Place) -> bytes:
         return self._disk(path).read(path, named_at)

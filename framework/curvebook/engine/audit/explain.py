@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from curvebook.engine.run import CONTROLS, Run
+from curvebook.engine.run import CONTROLS, RESTATEMENT, Run
 from curvebook.engine.scenarios import TABLE as SENSITIVITIES
 from curvebook.errors import Place, refuse, some, suggest
 from curvebook.rules.core.base import RuleAtDate
@@ -64,6 +64,9 @@ def working_of(run: Run, ask: Ask) -> Working:
         return _sensitivity(run, ask)
     if ask.rule == CONTROLS:
         return _control_total(run, ask)
+    if ask.rule == RESTATEMENT:
+        figure = run.tables[RESTATEMENT].set_index("line")[ask.column][ask.key[0][1]]
+        return Working(ask.label, shown(figure), "change = restated − reported in the superseded close")
     node = RuleAtDate(ask.rule, ask.date)
     if node not in run.steps:
         return Working(ask.label, formula="not needed at this date")

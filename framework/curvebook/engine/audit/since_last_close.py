@@ -1,17 +1,26 @@
 """Changes in methods and assumptions since the opening date, each valued at this one (IFRS 17.117)."""
 
+from dataclasses import replace
 from pathlib import Path
+
+import networkx as nx
+import pandas as pd
 
 from curvebook.engine.audit.changes import Edit, applied, differences, files_named, where_written
 from curvebook.engine.audit.diff import DiffStep, describe, rerun, stepwise
+from curvebook.engine.evaluate import evaluate
 from curvebook.engine.run import Run
 from curvebook.engine.store.folder import MANIFEST
 from curvebook.engine.store.snapshot import read_manifest
-from curvebook.errors import InputError, Place
+from curvebook.errors import InputError, Place, Problems
+from curvebook.ifrs17.statements import CAUSES, ON_METHOD, column, figures
+from curvebook.message import Message
 from curvebook.rules.assumptions.parameter import Parameter
+from curvebook.rules.core.base import Finding
 from curvebook.rules.curves.market import Market
 from curvebook.ruleset.nodes import Items, Keys, from_plain, scalars
 
+_OF_CURVES = ("parameters", "series", "bonds", "default_rates", "calm")  # sections that a curve may use
 _NOT_METHOD = {
     "title",
     "note",
@@ -47,6 +56,43 @@ def changes_since_opening(run: Run) -> list[DiffStep] | None:
     if first is None:
         return [DiffStep([describe(edit, None, run)], None) for edit in edits]
     return stepwise(first, run, edits, attempt)
+
+
+def with_method_effects(run: Run, rules: list[str]) -> Run:
+    """The statements again, once it is known what the changes to curve recipes did to each cause."""
+    totals = run.closing("statements").get("totals")
+    earlier = _earlier_tree(run) if totals else None
+    edits = [each for each in _method_edits(earlier, run) if _is_of_curves(each, run)] if earlier else []
+    if not (totals and edits):
+        return run
+    changed = {rule for edit in edits for rule in edit.rules}
+    before = rerun(run, applied(run.book.document.tree, edits, side=0), run.files.disk, changed)
+    if before is None:
+        finding = Finding("statements.bridge", Message("methodology_not_measured", rules=sorted(changed)))
+        return replace(run, findings=[*run.findings, finding])
+    change = totals.result.amounts - before.closing("statements")["totals"].result.amounts
+    effects = pd.DataFrame({column(ON_METHOD[name]): figures(change, each) for name, each in CAUSES.items()})
+    problems = Problems()
+    again = evaluate(run.book, rules, problems, after=(replace(run, method_effects=effects), set()))
+    problems.raise_any()
+    return again
+
+
+def _is_of_curves(edit: Edit, run: Run) -> bool:
+    """A parameter that nothing uses now may have served the old recipe."""
+
+    def feeds_a_curve(name: str) -> bool:
+        nodes = [node for node in run.graph if node.rule == name]
+        return not nodes or any(
+            each.rule.startswith("curves.") for n in nodes for each in nx.descendants(run.graph, n)
+        )
+
+    return any(
+        path[0] == "curves"
+        or path[-1] == "curve"
+        or (path[0] in _OF_CURVES and feeds_a_curve(".".join(path[:2])))
+        for path in edit.keys
+    )
 
 
 def _earlier_tree(run: Run) -> Keys | None:
@@ -90,7 +136,7 @@ def _method_edits(earlier: Keys, run: Run) -> list[Edit]:
     for path, old, new in differences(earlier, run.book.document.tree):
         rule = ".".join(path[:2])
         is_data = (
-            path[0] in ("valuation", "accounts", "data", "accept")
+            path[0] in ("valuation", "accounts", "data", "accept", "books")
             or _NOT_METHOD & set(path[2:])
             or rule in quotes
         )

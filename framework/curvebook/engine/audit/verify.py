@@ -22,6 +22,9 @@ def against_manifest(snapshot: Snapshot) -> Iterator[str]:
     for name, checksum in recorded.items():
         if present.get(name) != checksum:
             yield f"{name} {'has been edited' if name in present else 'is missing'}."
+
+
+def changed_sources(snapshot: Snapshot) -> Iterator[str]:
     for path, name in snapshot.originals.items():
         if (
             path.is_file()

@@ -20,7 +20,11 @@ from curvebook.rules.core.valuation import Valuation
 from curvebook.ruleset.nodes import Node
 
 FOLDER, INDEX, FORMAT = "close", "index.json", 2
-_YEAR_TO_DATE = "year_to_date.parquet"
+_YEAR_TO_DATE, _EARLIER, _DEVELOPMENT = (
+    "year_to_date.parquet",
+    "earlier_closes.parquet",
+    "development.parquet",
+)
 
 
 def write_close(close: StoredClose, results: Path) -> None:
@@ -31,6 +35,11 @@ def write_close(close: StoredClose, results: Path) -> None:
             _write_table(table, folder / f"portfolios.{name}.{part}.parquet")
     if close.year_to_date is not None:
         _write_table(close.year_to_date.reset_index(), folder / _YEAR_TO_DATE)
+    if close.earlier:
+        earlier = pd.concat({str(day): each for day, each in close.earlier.items()}, names=["date"])
+        _write_table(earlier.reset_index(), folder / _EARLIER)
+    if close.development is not None:
+        _write_table(close.development, folder / _DEVELOPMENT)
     index = {
         "product": PRODUCT,
         "format": FORMAT,
@@ -39,6 +48,8 @@ def write_close(close: StoredClose, results: Path) -> None:
         "year_start": close.year_start.isoformat(),
         "currency": close.currency,
         "exchange_rates": close.exchange_rates,
+        "opened_from": close.opened_from,
+        "reorganized": close.reorganized,
         "portfolios": {name: portfolio.basis for name, portfolio in close.portfolios.items()},
         "files": checksums(folder),
     }
@@ -65,7 +76,7 @@ def _checksum(index: dict[str, Any]) -> str:
     return hashlib.sha256(json.dumps(index, sort_keys=True).encode()).hexdigest()
 
 
-def read_close(valuation: Valuation, portfolios: list[str], files: Files) -> StoredClose:
+def read_close(valuation: Valuation, files: Files) -> StoredClose:
     assert valuation.opening is not None
     written = valuation.written("opening")
     folder = (
@@ -89,8 +100,10 @@ def read_close(valuation: Valuation, portfolios: list[str], files: Files) -> Sto
 
     day = datetime.date.fromisoformat(index["date"])
     _check_date(day, valuation)
-    year_to_date = table(_YEAR_TO_DATE)
-    close = StoredClose(
+    year_to_date, earlier = table(_YEAR_TO_DATE), table(_EARLIER)
+    if year_to_date is not None and index["format"] == 1:
+        year_to_date = migrations.totals_from_format_1(year_to_date)
+    return StoredClose(
         index["entity"],
         day,
         datetime.date.fromisoformat(index["year_start"]),
@@ -98,9 +111,14 @@ def read_close(valuation: Valuation, portfolios: list[str], files: Files) -> Sto
         index["exchange_rates"],
         {name: portfolio(name) for name in index["portfolios"]},
         None if year_to_date is None else year_to_date.set_index("portfolio"),
+        checksum=_checksum(index),
+        earlier={
+            datetime.date.fromisoformat(str(day)): rows.drop(columns="date").set_index("portfolio")
+            for day, rows in (() if earlier is None else earlier.groupby("date"))
+        },
+        development=table(_DEVELOPMENT),
+        reorganized=index.get("reorganized", []),
     )
-    _check_fit(close, valuation, portfolios)
-    return close
 
 
 def _read_index(folder: Path, written: Node, files: Files) -> dict[str, Any]:
@@ -143,7 +161,7 @@ def _check_date(day: datetime.date, valuation: Valuation) -> None:
         )
 
 
-def _check_fit(close: StoredClose, valuation: Valuation, portfolios: list[str]) -> None:
+def check_fit(close: StoredClose, valuation: Valuation, portfolios: list[str]) -> None:
     written = valuation.written("opening")
     if close.currency != valuation.currency:
         raise written.error(f"is a close reported in {close.currency}, not {valuation.currency}.")
@@ -155,5 +173,5 @@ def _check_fit(close: StoredClose, valuation: Valuation, portfolios: list[str]) 
     if lost:
         raise written.error(
             f"has a balance for portfolio {some(lost)}, which this ruleset lacks. "
-            "Keep a portfolio under its name until it has run off."
+            "Keep it until it has run off, or say where it went under books.reorganized."
         )

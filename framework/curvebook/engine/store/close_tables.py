@@ -22,6 +22,7 @@ def to_tables(portfolio: StoredPortfolio) -> dict[str, pd.DataFrame]:
         **(_claims_tables(portfolio.position) if portfolio.position else {}),
         **(within("coverage_", close_coverage.to_tables(portfolio.coverage)) if portfolio.coverage else {}),
         **{name: table.reset_index() for name, table in to_date.items() if table is not None},
+        **({} if portfolio.run_off is None else {"year_run_off": portfolio.run_off}),
         **(_year_tables(portfolio.claims_so_far) if portfolio.claims_so_far else {}),
     }
 
@@ -32,7 +33,9 @@ def from_tables(table: Tables, basis: dict[str, Any], day: datetime.date) -> Sto
         for rows in map(table, ("year_to_date", "coverage_year_to_date"))
     )
     state = close_coverage.from_tables(lambda name: table(f"coverage_{name}"), day)
-    return StoredPortfolio(basis, _position(table, day), claims, state, coverage, _year_so_far(table))
+    return StoredPortfolio(
+        basis, _position(table, day), claims, state, coverage, _year_so_far(table), table("year_run_off")
+    )
 
 
 def _year_tables(year: ClaimsSoFar) -> dict[str, pd.DataFrame]:
@@ -59,6 +62,7 @@ def _claims_tables(position: Position) -> dict[str, pd.DataFrame]:
         present_value=position.present_value,
         risk_adjustment=position.risk_adjustment,
         ra_rate=position.ra_rate,
+        **({} if position.loading is None else {"loading": position.loading}),
     )
     payments = pd.DataFrame(
         {"cell": flows.owner, "term": flows.terms[flows.when], "amount": flows.amount}, copy=False
@@ -101,4 +105,5 @@ def _position(table: Tables, day: datetime.date) -> Position | None:
         balances["ra_rate"].to_numpy(),
         locks,
         balances["aoci"].to_numpy() if "aoci" in balances else None,
+        balances["loading"].to_numpy() if "loading" in balances else None,
     )

@@ -11,6 +11,7 @@ import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 from filelock import FileLock, Timeout
 
@@ -18,6 +19,7 @@ from curvebook.errors import Place, refuse, some
 
 MANIFEST = "manifest.json"
 PRODUCT = "curvebook"
+BOOKED = "booked"  # a key of the manifest
 _SYSTEM_FILES = ("thumbs.db", "desktop.ini", ".ds_store")
 
 
@@ -42,7 +44,7 @@ def replacing(target: Path, keep_as: Callable[[Path], Path | None] = lambda _: N
     # Not mkdtemp, whose private permissions would keep colleagues out of the results.
     aside = target.with_name(f".{target.name}-{uuid.uuid4().hex[:8]}")
     try:
-        with _alone(target):
+        with alone(target):
             _tidy_after_killed_runs(target)
             _check_replaceable(target)
             try:
@@ -53,17 +55,20 @@ def replacing(target: Path, keep_as: Callable[[Path], Path | None] = lambda _: N
             finally:
                 shutil.rmtree(aside, ignore_errors=True)
     except OSError as error:
-        full = error.errno == errno.ENOSPC or " space " in str(error)  # pandoc and Typst give no number
-        fix = "Make room on the disk" if full else "Close any of their files open in Word or Excel"
         raise refuse(
             Place(target),
             f"cannot write the results: {error.strerror or error}. Earlier results are as they were. "
-            f"{fix}, or choose another folder with --out.",
+            f"{remedy(error)}, or choose another folder with --out.",
         ) from None
 
 
+def remedy(error: OSError) -> str:
+    full = error.errno == errno.ENOSPC or " space " in str(error)  # pandoc and Typst give no number
+    return "Make room on the disk" if full else "Close any of their files open in Word or Excel"
+
+
 @contextmanager
-def _alone(target: Path) -> Iterator[None]:
+def alone(target: Path, otherwise: str = ", or choose another folder with --out") -> Iterator[None]:
     """The system's own lock, which ends with its process, so that a crash leaves none behind."""
     path = target.with_name(f".{target.name}.lock")
     target.parent.mkdir(parents=True, exist_ok=True)
@@ -75,9 +80,7 @@ def _alone(target: Path) -> Iterator[None]:
                 with suppress(OSError):
                     path.unlink()
     except Timeout:
-        raise refuse(
-            Place(target), "another run is writing here. Wait for it, or choose another folder with --out."
-        ) from None
+        raise refuse(Place(target), f"another run is writing here. Wait for it{otherwise}.") from None
     finally:
         if os.name == "nt":  # which removes a file only once nobody has it open
             with suppress(OSError):
@@ -89,7 +92,7 @@ def _tidy_after_killed_runs(target: Path) -> None:
         if not (match := re.fullmatch(rf"\.{re.escape(target.name)}-[0-9a-f]{{8}}(-previous)?", left.name)):
             continue
         if match[1] and not target.exists():
-            _rename(left, target)
+            rename(left, target)
         elif not match[1] or (target / MANIFEST).exists():
             shutil.rmtree(left, ignore_errors=True)
 
@@ -98,17 +101,17 @@ def _swap(new: Path, target: Path, keep_as: Path | None) -> None:
     old = keep_as or new.with_name(f"{new.name}-previous")
     try:
         if target.exists():
-            _rename(target, old)
-        _rename(new, target)
+            rename(target, old)
+        rename(new, target)
     except BaseException:
         if old.exists() and not target.exists():
-            _rename(old, target)
+            rename(old, target)
         raise
     if not keep_as:
         shutil.rmtree(old, ignore_errors=True)
 
 
-def _rename(folder: Path, to: Path) -> None:
+def rename(folder: Path, to: Path) -> None:
     """On Windows a virus scanner or OneDrive holds new files for a moment."""
     for pause in (0.1, 0.3, 0.6):
         with suppress(PermissionError):
@@ -128,9 +131,11 @@ def _check_replaceable(target: Path) -> None:
         raise refuse(place, f"the results cannot replace the folder you are working in. {elsewhere}")
     if all(path.name.lower() in _SYSTEM_FILES for path in target.iterdir()):
         return
-    written = _recorded_outputs(target)
-    if written is None:
+    if (manifest := _own_manifest(target)) is None:
         raise refuse(place, f"this folder is not Curvebook's own output, so it is left alone. {elsewhere}")
+    if BOOKED in manifest:
+        raise refuse(place, f"this is a booked close, which only 'close --restate' replaces. {elsewhere}")
+    written = manifest["outputs"]
 
     present = {
         name: checksum
@@ -149,9 +154,9 @@ def _check_replaceable(target: Path) -> None:
         )
 
 
-def _recorded_outputs(folder: Path) -> dict[str, str] | None:
+def _own_manifest(folder: Path) -> dict[str, Any] | None:
     try:
         manifest = json.loads((folder / MANIFEST).read_text(encoding="utf-8"))
-        return dict(manifest["outputs"]) if manifest["product"] == PRODUCT else None
+        return dict(manifest, outputs=dict(manifest["outputs"])) if manifest["product"] == PRODUCT else None
     except (FileNotFoundError, ValueError, KeyError, TypeError):
         return None

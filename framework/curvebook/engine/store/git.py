@@ -66,9 +66,16 @@ class Revision(Disk):
         if not found:
             rulesets = sorted(file for file in listed if file.endswith((".yaml", ".yml")))
             raise refuse(place, f"revision {name} has no file '{path}'. {suggest(path, rulesets)}")
-        self.ruleset = found[0]
+        self.ruleset, self._closes = found[0], set[Path]()
+
+    def listed(self, folder: Path) -> list[str]:
+        """A close that was booked since the commit is the opening of both sides."""
+        self._closes.add(folder)
+        return super().listed(folder)
 
     def _is_on_disk(self, path: Path) -> bool:
+        if not self._closes.isdisjoint(path.parents):
+            return True
         return (
             not path.is_relative_to(self.root) or _git(self.root, "check-ignore", "-q", str(path)) is not None
         )

@@ -1,8 +1,10 @@
 """manifest.json: what was run, on which files, and what it wrote."""
 
+import hashlib
 import json
 import os
 import platform
+from dataclasses import asdict
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -11,8 +13,8 @@ from typing import Any
 from curvebook import bundled
 from curvebook.engine.run import Run
 from curvebook.engine.store import git
-from curvebook.engine.store.folder import MANIFEST, PRODUCT, checksums
-from curvebook.errors import Place
+from curvebook.engine.store.folder import BOOKED, MANIFEST, PRODUCT, checksums
+from curvebook.errors import Place, refuse
 from curvebook.ruleset.nodes import scalars
 
 FORMAT = 1
@@ -51,6 +53,10 @@ def write_manifest(run: Run, folder: Path, target: Path) -> None:
     book, document = run.book, run.book.document
     inputs = {file.path: file.sha256 for file in document.files} | run.files.checksums
     contents = {file.path: file.content for file in document.files} | run.files.contents
+    for path in inputs.keys() - contents.keys() if run.booking else ():  # a restatement will need them all
+        contents[path] = run.files.disk.read(path, Place(path))
+        if hashlib.sha256(contents[path]).hexdigest() != inputs[path]:
+            raise refuse(Place(path), "this file changed while it was being closed. Close again.")
     copies = {path: f"inputs/{inputs[path][:12]}-{path.name}" for path in contents}
     (folder / "inputs").mkdir()
     for path, name in copies.items():
@@ -60,7 +66,7 @@ def write_manifest(run: Run, folder: Path, target: Path) -> None:
         "product": PRODUCT,
         "format": FORMAT,
         "packages": versions(),
-        "git": git.state(document.path.parent, target),
+        "git": git.state(document.path.parent, target.parent if run.booking else target),
         "valuation": {
             "entity": book.valuation.entity,
             "date": book.valuation.date.isoformat(),
@@ -70,6 +76,7 @@ def write_manifest(run: Run, folder: Path, target: Path) -> None:
         "overrides": document.overrides,
         "command_folder": portable(document.command_folder, run) if document.overrides else ".",
         "scenario": run.scenario,
+        **({BOOKED: asdict(run.booking)} if run.booking else {}),
         "ruleset": document.tree,
         "inputs": {portable(path, run): checksum for path, checksum in inputs.items()},
         "copies": {portable(path, run): name for path, name in copies.items()},

@@ -10,6 +10,7 @@ from curvebook.ifrs17 import lrc
 from curvebook.ifrs17.coverage.earning import UNSTATED, Earning
 from curvebook.ifrs17.coverage.kinds import EARNED, FULFILMENT, Kind
 from curvebook.ifrs17.coverage.state import CoverageState
+from curvebook.ifrs17.statements import ADJUSTMENTS, TOTALS, column
 from curvebook.ifrs17.stored import StoredPortfolio
 
 _NO_PREMIUM = 1e-100  # the weight that format 1 gave an issue date without premiums
@@ -33,6 +34,12 @@ def from_format_1(portfolio: StoredPortfolio) -> StoredPortfolio:
     elif to_date is not None:
         to_date = to_date.assign(opening_acquisition_payable=0.0, closing_acquisition_payable=0.0)
     return replace(portfolio, basis=basis, coverage=state, coverage_to_date=to_date)
+
+
+def totals_from_format_1(totals: pd.DataFrame) -> pd.DataFrame:
+    """It made no adjustments. Lines that it did not measure stay unknown, and no table shows them."""
+    unknown = {name: np.nan for name in TOTALS if name not in totals}
+    return totals.assign(**unknown | dict.fromkeys(map(column, ADJUSTMENTS), 0.0))
 
 
 def _with_earning(state: CoverageState, sign: int) -> CoverageState:

@@ -62,6 +62,10 @@ class Snapshot(Disk):
     def is_file(self, path: Path) -> bool:
         return self._name(path) is not None
 
+    def listed(self, folder: Path) -> list[str]:
+        read = [*self.originals, *map(Path, self.manifest.get("full_paths", {}).values())]
+        return sorted({path.relative_to(folder).parts[0] for path in read if folder in path.parents})
+
     def read(self, path: Path, named_at: Place) -> bytes:
         name = self._name(path)
         if name is None:

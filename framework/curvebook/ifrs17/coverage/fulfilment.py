@@ -1,7 +1,7 @@
 """A period's fulfilment cash flows on each basis, and the finance expense on them that goes to OCI."""
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from curvebook.actuarial.arrays import NIL, Floats
 from curvebook.actuarial.coverage import amortised
 from curvebook.actuarial.dates import month_position
 from curvebook.ifrs17 import lrc
-from curvebook.ifrs17.coverage.kinds import CASH, Cause, Kinds
+from curvebook.ifrs17.coverage.kinds import CASH, Cause, Kind, Kinds
 from curvebook.ifrs17.coverage.period import Period
 from curvebook.ifrs17.coverage.projection import NO_AMOUNTS, Projection
 
@@ -65,6 +65,22 @@ def accumulated_oci(period: Period, values: Values, kinds: Kinds) -> Floats:
     gap = values.closing - (values.closing_locked - values.financial - old)
     carried, _ = at_level_rate(period, kinds)
     return np.where(values.closing[:, kinds].any(axis=1), gap[:, kinds].sum(axis=1) - carried, 0)
+
+
+def rate_change(period: Period, values: Values) -> Floats:
+    """The part of the finance expense that is not interest at the locked-in rates."""
+    opening, choices = period.opening, period.choices
+    has_risk = choices.ra_disaggregation and not choices.lists_risk_adjustment
+    kinds = (*CASH, *[Kind.RISK_ADJUSTMENT] * has_risk)
+    if choices.oci_option and not choices.spreads_finance:
+        before = opening.balances[lrc.AOCI]
+    else:
+        locked = replace(period, date=opening.date, issues=opening.issues).at_locked_in_rates(
+            opening.projection
+        )
+        before = opening.balances[lrc.PV] + opening.balances[lrc.RA] * has_risk - locked[:, kinds].sum(axis=1)
+    now = (values.closing - values.closing_locked + values.financial)[:, kinds].sum(axis=1)
+    return np.asarray(now + values.actual_financial[:, CASH].sum(axis=1) - before)
 
 
 def at_level_rate(period: Period, kinds: Kinds) -> tuple[Floats, Floats]:

@@ -8,7 +8,7 @@ from curvebook.actuarial.arrays import Floats, among, ratio
 from curvebook.actuarial.coverage import allocate_loss, share_provided, split_margin
 from curvebook.actuarial.dates import month_position
 from curvebook.ifrs17 import lrc
-from curvebook.ifrs17.coverage.fulfilment import Values, accumulated_oci, at_level_rate, valued
+from curvebook.ifrs17.coverage.fulfilment import Values, accumulated_oci, at_level_rate, rate_change, valued
 from curvebook.ifrs17.coverage.kinds import BROUGHT_FORWARD, CASH, PROJECTED, Kind
 from curvebook.ifrs17.coverage.model import MeasurementModel, Outcome
 from curvebook.ifrs17.coverage.period import FOR_CSM, Period
@@ -30,6 +30,7 @@ def measure(period: Period, ledger: Ledger) -> Outcome:
         csm, outcome = _csm(period, values, ledger, accretion)
     _release(period, values, ledger, csm)
     _other_comprehensive_income(period, values, ledger)
+    ledger[lrc.RATE_CHANGE] = rate_change(period, values)
     return outcome
 
 
@@ -261,6 +262,7 @@ GMA = MeasurementModel(
         *(lrc.NEW_CSM, lrc.CHANGE_CSM, lrc.INTEREST_CSM, lrc.CSM_RELEASE, lrc.ACQUISITION_AMORTISED),
         *(lrc.LOSS, lrc.LOSS_FINANCE, lrc.LOSS_RELEASE, lrc.FINANCE_OCI, lrc.FINANCE_PL, lrc.INTEREST_PV_PL),
         *(lrc.REVENUE, lrc.SERVICE_EXPENSE, lrc.LOSS_RA, lrc.LOSS_PV, lrc.RECOVERY_CSM, lrc.PROFIT),
+        lrc.RATE_CHANGE,
     ],
     sums={
         lrc.LRC.opening: lrc.PV.opening + lrc.RA.opening + lrc.CSM.opening,

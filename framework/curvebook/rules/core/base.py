@@ -70,6 +70,7 @@ class Inputs:
     readings: list[Reading] = field(default_factory=list)
     stress: Any = None  # a scenario's effect on the closing curves
     unstressed: Mapping[RuleAtDate, Any] = field(default_factory=dict)
+    method_effects: pd.DataFrame | None = None  # of changes to curve recipes since the opening
 
     @property
     def date(self) -> datetime.date:

@@ -31,6 +31,8 @@ class Valuation(Model):
     """The valuation date, such as 2025-12-31."""
     currency: Currency
     """The reporting currency, such as CAD."""
+    closes: FilePath | None = None
+    """The folder of booked closes. A run opens from the latest one before its date."""
     opening_date: Date | None = None
     """Adds the movements since this date, whose balances are recalculated; or previous_quarter."""
     opening: FilePath | None = None
@@ -61,7 +63,7 @@ class Valuation(Model):
             yield self.written("opening_date").problem(f"must be before the valuation date, {self.date}.")
         elif not 1 <= self.year_end_month <= 12:
             yield self.written("year_end_month").problem("must be from 1 to 12.")
-        elif self.year_to_date and not self.opening and not self.earlier_openings():
+        elif self.year_to_date and not (self.opening or self.closes) and not self.earlier_openings():
             yield self.written("year_to_date").problem(
                 "needs an opening_date that divides the time since "
                 f"{self.year_start} into equal whole months."

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from curvebook.ifrs17 import lic
+from curvebook.ifrs17 import lic, run_off
 from curvebook.ifrs17.cells import TOTAL
 from curvebook.ifrs17.coverage import onerous
 from curvebook.rules.core.base import Inputs
@@ -40,6 +40,8 @@ def explained(rule: "Portfolio", result: Liability, row: Row, at: Inputs, ask: A
         return _onerous_test(rule, result, row, at, ask)
     if ask.table == ".loss_recovery" and isinstance(coverage, MeasuredUnearned):
         return _loss_recovery(rule, coverage, row, at, ask)
+    if ask.table.startswith(".run_off") and ask.column in run_off.LINES:
+        return rule.working(ask, row, run_off.LINES[ask.column].meaning, at)
     if ask.table in (".lic", ".lic_by_segment") and result.claims:
         return _claims(rule, result.claims, row, at, ask)
     return None
@@ -107,6 +109,8 @@ def _loss_recovery(rule: "Portfolio", coverage: MeasuredUnearned, row: Row, at: 
     recovery = rule.remaining_coverage and rule.remaining_coverage.loss_recovery
     assert held
     assert recovery
+    if ask.column == "loss_recovery" and not row["underlying_loss"]:
+        return Working(ask.label, value, "there is no loss to recover", inputs=[ask.about("underlying_loss")])
     if ask.column == "loss_recovery":
         formula, inputs = worked("{recovered_share} × {underlying_loss}", row, ask, rule.units)
         return Working(ask.label, value, formula, inputs=inputs)

@@ -26,7 +26,7 @@ class Liability:
     def parts(self) -> list[Measured]:
         return [part for part in (self.claims, self.coverage) if part]
 
-    def to_store(self) -> StoredPortfolio:
+    def to_store(self, is_interim: bool) -> StoredPortfolio:
         claims, coverage = self.claims, self.coverage
         return StoredPortfolio(
             self.basis,
@@ -35,6 +35,7 @@ class Liability:
             coverage.closing if coverage else None,
             coverage.year_to_date if coverage else None,
             claims.so_far if claims else None,
+            claims.run_off_to_date if claims and is_interim else None,
         )
 
 

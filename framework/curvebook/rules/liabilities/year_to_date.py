@@ -6,6 +6,7 @@ from functools import partial, reduce
 import pandas as pd
 
 from curvebook.ifrs17.lines import Lines, added
+from curvebook.ifrs17.reorganizing import TRANSFERRED
 from curvebook.rules.core.base import Inputs
 
 
@@ -27,6 +28,8 @@ def year_to_date(
     if first == valuation.year_start:
         return reduce(partial(added, lines=lines), periods)
     if close and close.year_start == valuation.year_start and (carried is not None or not was_stored):
+        if carried is not None and TRANSFERRED in carried:
+            periods = [each.assign(**{TRANSFERRED: 0.0}) for each in periods]
         return reduce(partial(added, lines=lines), periods if carried is None else [carried, *periods])
     if valuation.year_to_date:
         raise valuation.written("year_to_date").error(

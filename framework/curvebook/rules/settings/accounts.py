@@ -21,6 +21,20 @@ class Accounts(Model):
     reinsurance_premiums: Words | None = None
     exchange_differences: Words | None = None
     cash: Words | None = None
+    incurred_claims_ra: Words | None = None
+    """This and the next seven keep a part of a liability apart. The rest stays in its main account."""
+    remaining_coverage_ra: Words | None = None
+    csm: Words | None = None
+    loss_component: Words | None = None
+    reinsurance_incurred_claims_ra: Words | None = None
+    reinsurance_remaining_coverage_ra: Words | None = None
+    reinsurance_csm: Words | None = None
+    reinsurance_loss_recovery: Words | None = None
+    retained_earnings: Words | None = None
+    """Takes a difference from the reported opening balances."""
+    accumulated_oci: Words | None = None
+    transfers: Words | None = None
+    """Clears a balance that moves between portfolios."""
 
     def codes(self) -> dict[str, str]:
         return {name: str(code) for name, code in self if code is not None}

@@ -5,6 +5,7 @@ import datetime
 import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -14,10 +15,17 @@ from curvebook.actuarial.arrays import SAME_TERM, Floats
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.curve import Curve
 from curvebook.errors import InputError
-from curvebook.ifrs17 import lic
+from curvebook.ifrs17 import lic, run_off
 from curvebook.ifrs17.cells import CELL, Estimate, Payments, added_by, united
-from curvebook.ifrs17.claims import Position, accumulated_oci, balances, movements, with_risk
-from curvebook.ifrs17.lines import Ledger
+from curvebook.ifrs17.claims import (
+    Position,
+    accumulated_oci,
+    balances,
+    incurred_in_period,
+    movements,
+    with_risk,
+)
+from curvebook.ifrs17.lines import Ledger, added
 from curvebook.ifrs17.locks import GroupCurves
 from curvebook.ifrs17.stored import ClaimsSoFar, StoredPortfolio
 from curvebook.message import Message
@@ -34,7 +42,7 @@ from curvebook.rules.liabilities.risk_adjustment.base import ClaimsAtRisk, RiskA
 from curvebook.rules.liabilities.year_to_date import find_year_start_missing, year_to_date
 from curvebook.rules.settings.policy import Policy
 
-_MOVEMENTS = [*lic.ROLL_FORWARD, *lic.ANALYSIS]
+_MOVEMENTS = [*lic.ROLL_FORWARD, *lic.ANALYSIS, *lic.CAUSES]
 # The lines that depend on where a period starts. Balances, and so OCI, do not.
 _REVISED = [
     *(lic.UNWINDING, lic.RATE_CHANGE_PL, lic.SERVICE_EXPENSE, lic.CURRENT_SERVICE, lic.CURRENT_SERVICE_RA),
@@ -50,9 +58,17 @@ def dates_measured(policy: Policy, at: Inputs) -> list[datetime.date]:
     if policy.revises_since(valuation.opening_date, valuation):
         return [valuation.year_start, valuation.opening_date, valuation.date]
     return [
-        *(valuation.earlier_openings() if valuation.year_to_date else [valuation.opening_date]),
+        *((valuation.year_to_date and valuation.earlier_openings()) or [valuation.opening_date]),
         valuation.date,
     ]
+
+
+def _loaded_like(position: Position, closing: Position) -> Position:
+    """Format 1 did not keep claim handling apart, so today's is assumed."""
+    assert closing.loading is not None
+    known = closing.loading[closing.loading > 0]
+    usual = np.median(known) if known.size else 1.0
+    return replace(position, loading=np.where(closing.loading > 0, closing.loading, usual))
 
 
 @dataclass
@@ -165,6 +181,7 @@ class PreparedClaims:
         self._screen_curves()
         positions = [self._position(stage) for stage in stages]
         closing = positions[-1]
+        positions = [each if each.loading is not None else _loaded_like(each, closing) for each in positions]
         permitted.screen_locks(self.lock_method, closing, self.policy, self.coverage, at)
         if self.stored and self.coverage:
             permitted.screen_stored_locks(positions[-2], closing, self.coverage, at)
@@ -216,6 +233,10 @@ class PreparedClaims:
         if self.policy.revises_interims and at.valuation.is_interim(at.date):
             so_far = ClaimsSoFar(positions[0].outstanding(), Payments(cells, paid), year)
         carried = self.stored.year_to_date if self.stored else None
+        run_offs = [
+            run_off.by_cell(each, positions[i], positions[i + 1], ~incurred_in_period(positions[i], shift))
+            for i, each in enumerate(periods, first)
+        ]
         periods = [added_by(each, "group") for each in periods]
         to_date = year_to_date(positions[first].date, periods, carried, bool(self.stored), lic.LINES, at)
         return replace(
@@ -226,7 +247,20 @@ class PreparedClaims:
             ledger=ledger,
             revision=revision,
             so_far=so_far,
+            run_off=run_offs[-1],
+            run_off_to_date=None if to_date is None else self._run_off_to_date(run_offs),
         )
+
+    def _run_off_to_date(self, periods: list[pd.DataFrame]) -> pd.DataFrame | None:
+        if self.stored and self.at.opening_date != self.at.valuation.year_start:
+            if self.stored.run_off is None:
+                return None
+            periods = [self.stored.run_off, *periods]
+        if len(periods) == 1:
+            return periods[0]
+        return reduce(
+            partial(added, lines=run_off.LINES), [each.set_index(CELL) for each in periods]
+        ).reset_index()
 
     def _default_share(self, closing: Position) -> Floats | None:
         if self.held is None:
@@ -262,7 +296,9 @@ class PreparedClaims:
                 )
             value = stage.flows.present_value(curve)
             rates = self._risk_rates(stage, curve, value)
-            position = Position(stage.date, cells, stage.flows, curve, value, rates, locks)
+            live, loading = stage.flows.has_payments(), np.zeros(len(cells))
+            loading[live] = np.abs(self._loading(cells if live.all() else cells[live], stage.date))
+            position = Position(stage.date, cells, stage.flows, curve, value, rates, locks, loading=loading)
         if position.aoci is not None:
             return position
         return replace(position, aoci=accumulated_oci(position, self.policy.choices))

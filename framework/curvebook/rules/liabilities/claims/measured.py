@@ -12,6 +12,7 @@ from curvebook.ifrs17 import lic
 from curvebook.ifrs17.cells import added_by, by_group, groups_of, origin_years, with_total
 from curvebook.ifrs17.claims import Position
 from curvebook.ifrs17.lines import Ledger
+from curvebook.ifrs17.run_off import by_line_and_year
 from curvebook.ifrs17.stored import ClaimsSoFar
 from curvebook.rules.core.built_curve import BuiltCurve
 from curvebook.rules.liabilities.claims.locked_in import LockMethod
@@ -29,6 +30,8 @@ class MeasuredClaims:
     ledger: Ledger | None = None  # the period by cell, with its workings
     revision: pd.DataFrame | None = None  # by cell: what revising the year's earlier periods adds
     so_far: ClaimsSoFar | None = None
+    run_off: pd.DataFrame | None = None  # by cell
+    run_off_to_date: pd.DataFrame | None = None
 
     @cached_property
     def flows(self) -> CashFlows:
@@ -58,7 +61,7 @@ class MeasuredClaims:
         for name, measure in [("single_equivalent_rate", single_equivalent_rate), ("duration", duration)]:
             each = pd.Series(measure(flows, closing.curve), index=groups).reindex(table.index[:-1])
             table[name] = np.append(each, measure(self.flows, closing.curve))
-        return table.reset_index()
+        return _causes_last(table).reset_index()
 
     def workings(self, key: str) -> pd.DataFrame:
         """The present values behind the movements, by group or by segment."""
@@ -87,10 +90,18 @@ class MeasuredClaims:
         if (self.by_cell["segment"] != "").any():
             tables[".lic_by_segment"] = self._table(added_by(self.by_cell, "segment"), "segment")
         if self.year_to_date is not None:
-            tables[".lic_ytd"] = with_total(self.year_to_date).reset_index()
+            tables[".lic_ytd"] = with_total(_causes_last(self.year_to_date)).reset_index()
+        for name, cells in {".run_off": self.run_off, ".run_off.year_to_date": self.run_off_to_date}.items():
+            if cells is not None:
+                tables[name] = by_line_and_year(cells)
         if self.closing.locks:
             tables[".locked_in"] = _locked_in(self.closing)
         return tables
+
+
+def _causes_last(table: pd.DataFrame) -> pd.DataFrame:
+    """So that no earlier column moves."""
+    return table[sorted(table.columns, key=[line.name for line in lic.CAUSES].__contains__)]
 
 
 def _locked_in(closing: Position) -> pd.DataFrame:

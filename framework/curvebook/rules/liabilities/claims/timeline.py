@@ -13,7 +13,7 @@ from curvebook.actuarial.curve import Curve
 from curvebook.errors import some
 from curvebook.ifrs17.cells import Estimate, Payments, united
 from curvebook.ifrs17.claims import Position
-from curvebook.ifrs17.locks import OWN_CURVE, LockKey, Locks, lock_keys
+from curvebook.ifrs17.locks import KEPT, OF_PORTFOLIO, OWN_CURVE, LockKey, Locks, lock_keys
 from curvebook.rules.core.base import Inputs, Need
 from curvebook.rules.core.built_curve import BuiltCurve
 from curvebook.ruleset.values import Ref
@@ -92,12 +92,27 @@ class Timeline:
             if stage.stored and stage.stored.locks:
                 stage.locks = stage.stored.locks.table
             else:
-                stage.locks = locks_of(self.cells[live | live_before], stage.date)
+                stage.locks = self._locked(live | live_before, stage.date, locks_of)
             live_before = live | (live_before & since_first)
             (keys, which), groups = lock_keys(stage.locks), names[np.asarray(stage.locks["cell"])]
             for i, key in enumerate(keys):
                 users.setdefault(key, {}).update(dict.fromkeys(groups[which == i].tolist()))
         self.users = {key: list(users[key]) for key in sorted(users)}
+
+    def _locked(
+        self,
+        needed: Mask,
+        day: datetime.date,
+        locks_of: Callable[[pd.DataFrame, datetime.date], pd.DataFrame],
+    ) -> pd.DataFrame:
+        """A cell that was reorganized keeps the curves that it came with."""
+        stored = [each.stored.locks.table for each in self.stages if each.stored and each.stored.locks]
+        if not (stored and KEPT in stored[-1]):
+            return locks_of(self.cells[needed], day)
+        kept = stored[-1][stored[-1][KEPT]]
+        others = needed & ~among(kept["cell"].to_numpy(), len(self.cells))
+        found = [locks_of(self.cells[others], day).assign(**{KEPT: False})] if others.any() else []
+        return pd.concat([*found, kept], ignore_index=True)
 
     def unlock(self) -> None:
         """For a close with one date."""
@@ -108,7 +123,7 @@ class Timeline:
             if key not in self.kept_curves:
                 why = f"It is the locked-in curve at {key[1]} of group {some(groups)} in {portfolio}."
                 yield Need(self._ref(key), key[1], why, optional)
-            elif key[0] != OWN_CURVE:
+            elif key[0] != OWN_CURVE and not key[0].startswith(OF_PORTFOLIO):
                 yield Need(self._ref(key), key[1], optional=True)
 
     def missing_locks(self, at: Inputs) -> dict[LockKey, Sequence[str]]:

@@ -8,17 +8,36 @@ from typing import Annotated
 
 import pandas as pd
 
+from curvebook.actuarial.dates import month_end, month_position
 from curvebook.ifrs17 import lic, lrc
 from curvebook.ifrs17.cells import TOTAL, with_total
-from curvebook.ifrs17.lines import Line, added
-from curvebook.ifrs17.statements import OWN_CURRENCY, TOTALS, column, translation
+from curvebook.ifrs17.lines import Line, Timing, added
+from curvebook.ifrs17.statements import (
+    ADJUSTMENTS,
+    ADOPTION,
+    OWN_CURRENCY,
+    PARTS_OF_OPENING,
+    TOTALS,
+    TRANSFER,
+    column,
+    translation,
+)
 from curvebook.rules.core.base import Inputs, Need, Rule
+from curvebook.rules.core.tracing import traced
 from curvebook.rules.core.working import Ask, Working, shown, sources
 from curvebook.rules.liabilities.liability import Liability, PortfolioRef
+from curvebook.rules.settings.books import Adoption
+from curvebook.rules.statements.adoption import adopted, compared, find_large_differences, set_apart
 from curvebook.ruleset.model import references_in
 from curvebook.ruleset.values import Ref, reference_to
 
-YEAR_TO_DATE = "year_to_date"
+YEAR_TO_DATE, PRIOR_YEAR, PRIOR_TO_DATE = "year_to_date", "prior_year", "prior_year_to_date"
+
+_ADJUSTED = {
+    "adoption": "Curvebook's own opening balance, less the one reported",
+    "transfer": "what books.reorganized moves into the portfolio, less what it moves out",
+    "method": "this cause on today's curve recipes, less the same on those of the opening date",
+}
 
 
 @dataclass(frozen=True)
@@ -29,13 +48,21 @@ class Translated:
     year_to_date: pd.DataFrame | None
     claims: bool  # whether any portfolio has them
     coverage: bool
+    prior: dict[str, pd.DataFrame]  # the whole year before, and the same part of it, where they were closed
+    earlier: dict[datetime.date, pd.DataFrame]  # the years to date that later closes will need
+    adoption: pd.DataFrame | None  # the reported balances beside Curvebook's own
+
+    @property
+    def spans(self) -> dict[str, pd.DataFrame]:
+        """Other than the period."""
+        return ({} if self.year_to_date is None else {YEAR_TO_DATE: self.year_to_date}) | self.prior
 
     @property
     def held(self) -> "pd.Series[bool]":
         return self.amounts["held"] > 0
 
     def over(self, span: str) -> pd.DataFrame:
-        return self.year_to_date if span == YEAR_TO_DATE and self.year_to_date is not None else self.amounts
+        return self.spans.get(span, self.amounts)
 
 
 TotalsRef = Annotated[Ref[Translated], reference_to("statements")]
@@ -47,6 +74,7 @@ class Totals(Rule):
     guidance = "IFRS 17.30 and 92"
 
     portfolios: list[PortfolioRef]
+    adoption: Adoption | None = None
 
     def needs(self, at: Inputs) -> Iterator[Need]:
         yield from super().needs(at)
@@ -61,13 +89,52 @@ class Totals(Rule):
         }
         rates = {currency: self._rates(currency, name, at) for currency, name in foreign.items()}
         moves = at.valuation.has_opening
-        amounts = _by_portfolio(liabilities, rates, moves)
+        amounts, close = _by_portfolio(liabilities, rates, moves), at.stored_close()
+        if close and close.transfers:
+            opening = {
+                name: rates.get(each.currency, OWN_CURRENCY)["opening"] for name, each in liabilities.items()
+            }
+            moved = pd.DataFrame(close.transfers).T.mul(pd.Series(opening), axis=0).dropna()
+            amounts = set_apart(amounts, TRANSFER, moved)
+        if at.method_effects is not None:
+            amounts[at.method_effects.columns] = at.method_effects.reindex(amounts.index, fill_value=0.0)
+        amounts, comparison = self._adopted(amounts, at.opening_date, at)
         to_date = self._year_to_date(amounts, liabilities, at) if moves else None
-        parts = {
-            "claims": any(e.claims for e in liabilities.values()),
-            "coverage": any(e.coverage for e in liabilities.values()),
-        }
-        return Translated(amounts, rates, at.opening_date, to_date, **parts)
+        if to_date is not None and to_date is not amounts:
+            to_date, since_year_start = self._adopted(to_date, at.valuation.year_start, at)
+            comparison = since_year_start if comparison is None else comparison
+        earlier = _earlier(at)
+        a_year_ago = month_end(month_position(at.date) - 12) if at.valuation.is_interim(at.date) else None
+        days = {PRIOR_YEAR: at.valuation.year_start, PRIOR_TO_DATE: a_year_ago}
+        return Translated(
+            amounts,
+            rates,
+            at.opening_date,
+            to_date,
+            claims=any(each.claims for each in liabilities.values()),
+            coverage=any(each.coverage for each in liabilities.values()),
+            prior={span: earlier[day] for span, day in days.items() if day in earlier},
+            earlier=earlier,
+            adoption=comparison,
+        )
+
+    def _adopted(
+        self, totals: pd.DataFrame, since: datetime.date | None, at: Inputs
+    ) -> tuple[pd.DataFrame, pd.DataFrame | None]:
+        adoption = self.adoption
+        if not (adoption and adoption.balances):
+            return totals, None
+        if adoption.date == at.date:
+            return totals, compared(adoption.balances, totals, True, at)
+        if at.opening_date and at.opening_date < adoption.date < at.date:
+            raise adoption.written("date").error(
+                f"lies within the period from {at.opening_date}. It must be a date from which a period opens."
+            )
+        if adoption.date != since or totals[list(map(column, ADOPTION.values()))].any(axis=None):
+            return totals, None
+        comparison = compared(adoption.balances, totals, False, at)
+        find_large_differences(comparison, at)
+        return adopted(totals, comparison), comparison
 
     def _rates(self, currency: str, portfolio: str, at: Inputs) -> dict[str, float]:
         valuation, close = at.valuation, at.stored_close()
@@ -120,23 +187,42 @@ class Totals(Rule):
                 ask.label, shown(amounts.sum()), "the sum of the portfolios", inputs=sources(parts)
             )
         working, close = Working(ask.label, shown(amounts[name])), at.stored_close()
+        line, is_first = TOTALS[ask.column], result.year_to_date is result.amounts
+        if ask.table.removeprefix(".") in result.prior:
+            place = at.valuation.written("opening").place
+            working.inputs = [Working("as booked, in the stored close", working.value, place=place)]
+            return working
+        if ask.table and is_first:
+            working.inputs = [ask._replace(table="")]
+            return working
+        if line in ADJUSTMENTS:
+            working.formula = _ADJUSTED[ask.column.removeprefix("lrc_").partition("_")[0]]
+            read = [traced(each, [name]) for each in at.readings if line in ADOPTION.values()]
+            working.inputs = [Working("the difference", working.value, inputs=[*read])] * bool(amounts[name])
+            return working
         if ask.table and close and close.year_to_date is not None:
-            earlier = float(close.year_to_date[ask.column].get(name, 0))
+            earlier = (
+                float(close.year_to_date[ask.column].get(name, 0))
+                if line.timing is not Timing.CLOSING
+                else 0.0
+            )
             place = at.valuation.written("opening").place
             working.formula = "the year's earlier periods, and this one"
             working.inputs = [Working("the year to date in the stored close", shown(earlier), place=place)]
-            working.inputs += [ask._replace(table="")] if name in result.amounts.index else []
+            is_added = name in result.amounts.index and line.timing is not Timing.OPENING
+            working.inputs += [ask._replace(table="")] * is_added
             return working
 
         liability = at(Ref[Liability]("portfolios", name))
         rates = result.rates.get(liability.currency)
         figures, terms = _figures(liability, to_date=bool(ask.table)), []
-        for line, times in translation(rates or OWN_CURRENCY, at.valuation.has_opening)[
-            TOTALS[ask.column]
-        ].terms.items():
-            suffix = f".{line.table}_ytd" if ask.table else f".{line.table}"
-            source = Ask(f"portfolios.{name}", at.date, line.name, (("group", TOTAL),), suffix)
-            terms.append((source, figures[line], times))
+        for part, times in translation(rates or OWN_CURRENCY, at.valuation.has_opening)[line].terms.items():
+            suffix = f".{part.table}_ytd" if ask.table else f".{part.table}"
+            source = Ask(f"portfolios.{name}", at.date, part.name, (("group", TOTAL),), suffix)
+            terms.append((source, figures[part], times))
+        for each in PARTS_OF_OPENING.get(line, ()):
+            for change in map(column, (ADOPTION[each], TRANSFER[each])):
+                terms.append((ask.about(change), result.over(ask.table[1:])[change][name], -1))
         working.formula = "the sum of these" + (
             f", in {liability.currency} translated at {rates}" if rates else ""
         )
@@ -145,7 +231,26 @@ class Totals(Rule):
 
     def tables(self, result: Translated, at: Inputs) -> dict[str, pd.DataFrame]:
         names = [name for name, line in TOTALS.items() if result.coverage or line.table != lrc.LINES.table]
-        return {"": with_total(result.amounts.filter(names)).reset_index()}
+        spans = {"": result.amounts} | {f".{span}": amounts for span, amounts in result.spans.items()}
+        return {
+            suffix: with_total(
+                amounts[
+                    [n for n in names if n in amounts and (TOTALS[n] not in ADJUSTMENTS or amounts[n].any())]
+                ]
+            ).reset_index()
+            for suffix, amounts in spans.items()
+        }
+
+
+def _earlier(at: Inputs) -> dict[datetime.date, pd.DataFrame]:
+    """Only this year's and last year's, so that a close does not grow with its age."""
+    close, valuation = at.stored_close(), at.valuation
+    if close is None:
+        return {}
+    known = close.earlier | ({} if close.year_to_date is None else {close.date: close.year_to_date})
+    return {
+        day: each for day, each in known.items() if day > valuation.year_start_before(valuation.year_start)
+    }
 
 
 def _figures(liability: Liability, to_date: bool) -> dict[Line, float]:

@@ -1,0 +1,55 @@
+"""How the claims of ended origin years ran off, undiscounted, and how that leads to past service."""
+
+import numpy as np
+import pandas as pd
+
+from curvebook.actuarial.arrays import Floats, Mask, ratio
+from curvebook.ifrs17 import lic
+from curvebook.ifrs17.cells import CELL, TOTAL, origin_years
+from curvebook.ifrs17.claims import Position
+from curvebook.ifrs17.lines import Line, Lines, Sum
+
+LINES = Lines("run_off")
+UNPAID = LINES.balance("unpaid", "the undiscounted claims, before claim handling or non-performance")
+EXPECTED = LINES.add("expected_paid", "the part of the opening estimate that was expected to be paid")
+PAID = LINES.add("paid", "the actual payments")
+CHANGE = LINES.add("undiscounted_change", "{closing_unpaid} + {paid} − {opening_unpaid}")
+HANDLING = LINES.add("handling", "the change in claim handling, or in the allowance for non-performance")
+DISCOUNT = LINES.add("discount", "the change in the discount, other than finance expense")
+RISK = LINES.add("risk_adjustment", "the change in the risk adjustment, other than finance expense")
+PAST = LINES.add("past_service", "{undiscounted_change} + {handling} + {discount} + {risk_adjustment}")
+
+
+def by_cell(period: pd.DataFrame, opening: Position, closing: Position, is_past: Mask) -> pd.DataFrame:
+    """`period` has the movements of some of the positions' cells."""
+    period = period[is_past[period.index]]
+    rows = period.index.to_numpy()
+
+    def figure(lines: Sum) -> Floats:
+        return sum(
+            (times * period[line.name].to_numpy() for line, times in lines.terms.items()), np.zeros(len(rows))
+        )
+
+    assert opening.loading is not None
+    before, now = opening.unpaid[rows], closing.unpaid[rows]
+    loaded = figure(lic.UNDISCOUNTED) - opening.flows.undiscounted()[rows]
+    columns: dict[Line, Floats] = {
+        UNPAID.opening: before,
+        EXPECTED: ratio(figure(lic.EXPECTED_PAYMENTS), opening.loading[rows], otherwise=0),
+        PAID: figure(lic.PAYMENTS),
+        UNPAID.closing: now,
+        CHANGE: now + figure(lic.PAYMENTS) - before,
+        HANDLING: loaded - (now - before),
+        DISCOUNT: figure(lic.PV.closing - lic.PV.opening - lic.FINANCE + lic.RA_FINANCE) - loaded,
+        RISK: figure(lic.RA.closing - lic.RA.opening - lic.RA_FINANCE),
+        PAST: figure(lic.SERVICE_EXPENSE),
+    }
+    return period[CELL].assign(**{line.name: amounts for line, amounts in columns.items()})
+
+
+def by_line_and_year(cells: pd.DataFrame) -> pd.DataFrame:
+    figures = cells.drop(columns=CELL)
+    keys = [pd.Index(origin_years(cells), dtype=str, name="origin_year"), pd.Index(cells["segment"])]
+    table = figures.groupby(keys).sum().sort_index(level=[1, 0]).reset_index()
+    table.loc[len(table)] = [TOTAL, "", *figures.sum()]
+    return table if (table["segment"] != "").any() else table.drop(columns="segment")
