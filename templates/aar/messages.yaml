@@ -176,6 +176,9 @@ flows_table_missing:
 flows_titled_cumulative:
   en: "In {file}, line {line} says '{text}', but {column} is taken as that of the period alone. If it runs from the start of the year, write 'flows: year_to_date'."
   fr: "Dans {file}, la ligne {line} indique « {text} », mais {column} est lu comme le montant de la seule période. S'il court depuis le début de l'exercice, écrire « flows: year_to_date »."
+payments_gap:
+  en: "{file} has no rows between {start} and {end}, and the payments for that time are low beside those of its other dates. Add any dates that are missing."
+  fr: "{file} n'a aucune ligne entre le {start} et le {end}, et les paiements de cet intervalle sont faibles par rapport à ceux de ses autres dates. Ajouter les dates manquantes."
 flows_look_cumulative:
   en: "In {file}, nearly every amount of {column} is above the last period's, and they add to {times:.2f} times as much. If they run from the start of the year, write 'flows: year_to_date'."
   fr: "Dans {file}, presque tous les montants de {column} dépassent ceux de la période précédente, et leur total en vaut {times:.2f} fois le total. S'ils courent depuis le début de l'exercice, écrire « flows: year_to_date »."

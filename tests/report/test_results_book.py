@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import curvebook
-from curvebook.report.results_book import labels
+from curvebook.report.labels import labels
 from support import EXAMPLES
 
 

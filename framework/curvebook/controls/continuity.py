@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.dates import years_between
+from curvebook.actuarial.dates import month_positions, years_between
 from curvebook.controls.subjects import Amounts, opening_manifest
 from curvebook.engine.run import Run
 from curvebook.engine.store.keeping import keys_tried
 from curvebook.ifrs17 import lic
 from curvebook.inputs.claims import ClaimsFile
 from curvebook.inputs.names import column_key, plain_letters
+from curvebook.inputs.source import Source
 from curvebook.message import Message
 
 _TO_DATE = re.compile(r"year.to.date|\bytd\b|cumul|depuis le debut|(six|nine|twelve|6|9|12) months end")
@@ -54,10 +55,7 @@ def flows_look_cumulative(data: Amounts) -> Iterator[Message]:
         if _TO_DATE.search(plain_letters(text)):
             yield Message("flows_titled_cumulative", file=data.name, column=field, line=line, text=text)
             return
-    source = data.options.source_at(at, opening)
-    earlier = ClaimsFile(
-        source, at.files, data.options.headers(getattr(data.options, "columns", None)), data.file.needs
-    )
+    earlier = _opened_like(data, data.options.source_at(at, opening))
     now, then = (
         pd.Series(
             (rows := file.estimate_at(day)).sums(file.amounts(rows.table, field, field)),
@@ -75,15 +73,36 @@ def flows_look_cumulative(data: Amounts) -> Iterator[Message]:
         yield Message("flows_look_cumulative", file=data.name, column=field, times=times)
 
 
+def payments_gap(data: Amounts) -> Iterator[Message]:
+    """Rows of a date that was removed take their payments with them."""
+    assert data.opening_date is not None
+    rows, paid = data.parts["paid"]
+    is_new = data.as_of[rows] > np.datetime64(data.opening_date)
+    days, which = np.unique(data.as_of[rows][is_new], return_inverse=True)
+    if len(days) < 2:
+        return
+    ends = np.append(np.datetime64(data.opening_date), days)
+    months, sums = np.diff(month_positions(ends)), np.bincount(which, paid[is_new])
+    longest, shortest = months.argmax(), months.argmin()
+    pace = sums / months
+    if months[longest] > 1.9 * months[shortest] and 0 < pace[longest] < 0.6 * pace[shortest]:
+        yield Message("payments_gap", file=data.name, start=ends[longest].item(), end=days[longest].item())
+
+
 def opening_rows_differ(data: Amounts) -> Iterator[Message]:
     """Against the copy of the file that the stored close keeps. Rows up to its date are not read again."""
     close, file = data.run.opened, data.file
     if close is None:
         return
+    if not file.find("as_of"):  # the opening date has a file of its own, which may be gone
+        source = data.options.source_at(data.step.inputs, close.date)
+        if not data.run.files.disk.is_file(source.path):
+            return
+        file = _opened_like(data, source)
     day = np.datetime64(close.date)
     if not (closed := file.as_of <= day if data.is_coverage else file.as_of == day).any():
         return
-    if (stored := _as_closed(data)) is None:
+    if (stored := _as_closed(data, file)) is None:
         return
     closed &= file.as_of >= stored.as_of.min()
     now = _by_key(data, file, closed)
@@ -92,14 +111,14 @@ def opening_rows_differ(data: Amounts) -> Iterator[Message]:
     if (gap := gap[gap.abs() > 1e-9 * then["amount"].abs().sum()]).size:
         lines = now["line"].reindex(gap.index).fillna(now["line"].min()).astype(int).drop_duplicates()
         yield Message(
-            "opening_rows_differ", file=data.name, lines=sorted(lines), day=close.date, amount=gap.sum()
+            "opening_rows_differ", file=file.table.name, lines=sorted(lines), day=close.date, amount=gap.sum()
         )
 
 
-def _as_closed(data: Amounts) -> ClaimsFile | None:
-    manifest, folder, table = opening_manifest(data.run), data.run.book.valuation.opening, data.file.table
+def _as_closed(data: Amounts, file: ClaimsFile) -> ClaimsFile | None:
+    manifest, folder, table = opening_manifest(data.run), data.run.book.valuation.opening, file.table
     rule = manifest["ruleset"].get("portfolios", {}).get(data.step.name, {})
-    figure = table.headers[data.figure]
+    figure = table.headers[file.need(data.figures[0])]
     reads = [
         each
         for step in manifest.get("steps", [])
@@ -112,10 +131,12 @@ def _as_closed(data: Amounts) -> ClaimsFile | None:
     own = [name for name in names if PurePosixPath(name).name == table.source.path.name] or names
     if not (folder and own and own[0] in manifest["copies"]):
         return None
-    source = replace(table.source, path=folder / manifest["copies"][own[0]])
-    return ClaimsFile(
-        source, data.run.files, data.options.headers(getattr(data.options, "columns", None)), data.file.needs
-    )
+    return _opened_like(data, replace(table.source, path=folder / manifest["copies"][own[0]]))
+
+
+def _opened_like(data: Amounts, source: Source) -> ClaimsFile:
+    names = data.options.headers(getattr(data.options, "columns", None))
+    return ClaimsFile(source, data.run.files, names, data.file.needs)
 
 
 def _by_key(data: Amounts, file: ClaimsFile, chosen: np.ndarray) -> pd.DataFrame:

@@ -128,6 +128,7 @@ def _for_amounts(data: Amounts) -> list[Control]:
         data.options, "flows", ""
     ) == "since_previous"
     is_later_in_year = opening and opening > valuation.year_start and not data.is_listed
+    is_dated = data.file.find("as_of") or (data.options.is_by_period and not data.is_coverage)
     on_the_table: list[tuple[list[Control], object]] = [
         (ON_AMOUNTS, True),
         ([totals.total_differs], data.table.as_laid_out is not None or main == "unearned"),
@@ -141,7 +142,11 @@ def _for_amounts(data: Amounts) -> list[Control]:
         ([dates.year_without_opening, continuity.amounts_unchanged], opening and data.is_claims),
         ([continuity.premiums_unchanged], opening and main == "unearned"),
         ([continuity.flows_look_cumulative], has_flows and is_later_in_year),
-        ([continuity.opening_rows_differ], data.run.opened and data.file.find("as_of") and main != "paid"),
+        ([continuity.opening_rows_differ], data.run.opened and is_dated and main != "paid"),
+        (
+            [continuity.payments_gap],
+            opening and has_flows and "paid" in data.parts and data.file.find("as_of"),
+        ),
     ]
     return [
         each

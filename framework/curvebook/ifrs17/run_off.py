@@ -50,6 +50,7 @@ def by_cell(period: pd.DataFrame, opening: Position, closing: Position, is_past:
 def by_line_and_year(cells: pd.DataFrame) -> pd.DataFrame:
     figures = cells.drop(columns=CELL)
     keys = [pd.Index(origin_years(cells), dtype=str, name="origin_year"), pd.Index(cells["segment"])]
-    table = figures.groupby(keys).sum().sort_index(level=[1, 0]).reset_index()
+    table = figures.groupby(keys).sum().sort_index(level=[1, 0])
+    table = table[table.any(axis=1)].reset_index()
     table.loc[len(table)] = [TOTAL, "", *figures.sum()]
     return table if (table["segment"] != "").any() else table.drop(columns="segment")

@@ -56,7 +56,17 @@ def book_variables(run: Run, language: str) -> dict[str, Any]:
         "booking": run.booking,
         "booked_opening": close.checksum[:12] if close and run.book.opens_from_books else "",
         "adoption": run.book.books.adoption,
-        "reorganized": [each for each in entries if valuation.year_start < each.since <= valuation.date],
+        "reorganized": [
+            {
+                "since": each.since,
+                "old": each.stated(),
+                "new": each.to.stated(),
+                "note": each.note,
+                "source": each.source,
+            }
+            for each in entries
+            if valuation.year_start < each.since <= valuation.date
+        ],
         "run_off": lambda: _run_off(run),
         "run_off_is_to_date": _has_year_to_date(run),
     }

@@ -6,14 +6,37 @@ import numpy as np
 import pandas as pd
 
 from curvebook.actuarial.arrays import ratio, sum_by
-from curvebook.ifrs17 import lrc
+from curvebook.ifrs17 import lic, lrc
 from curvebook.ifrs17.coverage.earning import UNSTATED, Earning
+from curvebook.ifrs17.coverage.gma import GMA
 from curvebook.ifrs17.coverage.kinds import EARNED, FULFILMENT, Kind
 from curvebook.ifrs17.coverage.state import CoverageState
-from curvebook.ifrs17.statements import ADJUSTMENTS, TOTALS, column
+from curvebook.ifrs17.lines import NOTHING
+from curvebook.ifrs17.statements import (
+    ADJUSTMENTS,
+    CLAIMS_EXCHANGE_RA,
+    EXCHANGE_ON,
+    SERVICE_EXPENSE_RA,
+    TOTALS,
+    column,
+    figures,
+)
 from curvebook.ifrs17.stored import StoredPortfolio
 
 _NO_PREMIUM = 1e-100  # the weight that format 1 gave an issue date without premiums
+_LOSS = lrc.LOSS_COMPONENT
+# Lines that its totals lacked, from those that they had.
+_DERIVED = {
+    SERVICE_EXPENSE_RA: lic.RA.closing - lic.RA.opening - lic.RA_FINANCE - CLAIMS_EXCHANGE_RA,
+    EXCHANGE_ON[lrc.RA]: lrc.RA.closing - GMA.sums[lrc.RA.closing],
+    EXCHANGE_ON[lrc.CSM]: lrc.CSM.closing - GMA.sums[lrc.CSM.closing],
+    EXCHANGE_ON[_LOSS]: _LOSS.closing - GMA.sums[_LOSS.closing],
+}
+_OF_GMA = {
+    lrc.EXPECTED_CLAIMS: lrc.REVENUE - GMA.sums[lrc.REVENUE] + lrc.EXPECTED_CLAIMS + lrc.PREMIUM_EXPERIENCE,
+    lrc.LOSS_PV: lrc.CHANGE_PV + lrc.CHANGE_RA + lrc.CHANGE_CSM,
+    **dict.fromkeys([lrc.PREMIUM_EXPERIENCE, lrc.LOSS_RA, lrc.RECOVERY_CSM], NOTHING),
+}
 
 
 def from_format_1(portfolio: StoredPortfolio) -> StoredPortfolio:
@@ -37,9 +60,11 @@ def from_format_1(portfolio: StoredPortfolio) -> StoredPortfolio:
 
 
 def totals_from_format_1(totals: pd.DataFrame) -> pd.DataFrame:
-    """It made no adjustments. Lines that it did not measure stay unknown, and no table shows them."""
+    """It made no adjustments. The causes that it did not measure stay unknown, and no table shows them."""
+    derived = {column(line): figures(totals, lines) for line, lines in _DERIVED.items()}
+    derived |= {column(line): figures(totals, lines) * (totals["gma"] > 0) for line, lines in _OF_GMA.items()}
     unknown = {name: np.nan for name in TOTALS if name not in totals}
-    return totals.assign(**unknown | dict.fromkeys(map(column, ADJUSTMENTS), 0.0))
+    return totals.assign(**unknown | dict.fromkeys(map(column, ADJUSTMENTS), 0.0) | derived)
 
 
 def _with_earning(state: CoverageState, sign: int) -> CoverageState:
