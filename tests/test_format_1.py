@@ -87,7 +87,11 @@ def test_the_next_period_is_as_if_calculated_from_the_start(stored):
     assert len(names) == 12
     for name in names:
         as_reported = [*CORRECTED.get(name, []), "opening_aoci"] if "savings" in name else []
-        as_reported += ["loss_pv", "loss_ra"] if name.endswith("_ytd") else []
+        as_reported += (
+            ["loss_pv", "loss_ra", "experience", "pattern_change", "rate_change"]
+            if name.endswith("_ytd")
+            else []
+        )
         same = again[name].columns.drop(as_reported, errors="ignore")
         pd.testing.assert_frame_equal(opened[name][same], again[name][same], atol=1e-7, rtol=0)
     draft = stored.draft(NEXT | {"portfolios.auto.risk_adjustment.rate": "6%"}, "2025-12-31")

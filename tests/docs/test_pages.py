@@ -7,6 +7,7 @@ from textwrap import indent
 import docx
 import pytest
 
+from curvebook.rules.settings.accounts import Accounts
 from docs import published
 from docs.blocks import PAGES, blocks, typed
 from support import EXAMPLES, ROOT
@@ -32,6 +33,8 @@ CONTEXTS = {
     "assumptions 1": ("starter", "", ""),
     "assumptions 2": ("starter", "", YAML["assumptions 1"]),
     "audit 1": ("pc-insurer", "", ""),
+    **{f"books {i}": ("company", "", "") for i in range(1, 5)},
+    "books 5": ("company", "", "accounts: {" + ", ".join(f"{key}: 1" for key in Accounts.model_fields) + "}"),
     "calm 1": ("calm", "", like("canada", "treasuries")),
     "closing 1": ("pc-insurer", "", "portfolios: {accident_benefits: {currency: USD}}"),
     "controls 1": ("starter", "", ""),
@@ -63,6 +66,17 @@ def write_the_files_that_the_manual_names(folder):
         "warranty.csv": "pc-insurer/data/warranty.csv",
     }.items():
         shutil.copy(EXAMPLES / source, name)
+    rows = (
+        f"{name}{kind},1,1,1\n"
+        for name in ("auto", "personal", "commercial", "liability")
+        for kind in ("", "_ceded")
+    )
+    folder.write(
+        "reported.csv", "portfolio,present_value,risk_adjustment,remaining_coverage\n" + "".join(rows)
+    )
+    folder.write(
+        "income-2025.csv", "line,amount\ntotal_service,0\ntotal_profit_or_loss,0\ntotal_comprehensive,0\n"
+    )
     folder.write("segments.csv", SEGMENTS)
     [section] = [block.text for block in BLOCKS if block.language == "jinja"]
     folder.write("wording/fr/after_summary.md.j2", section)

@@ -17,9 +17,8 @@ def test_each_step_works_and_prints_what_is_shown(folder):
         else:
             folder.write(block.file, block.text)
 
-    year, quarter = (
-        pd.read_csv(f"closes/{name}/tables/portfolios.auto.lic.csv").iloc[-1] for name in ("2025Q4", "2026Q1")
-    )
-    assert quarter.opening_pv == pytest.approx(year.closing_pv, rel=1e-14)
+    days = ("03-31", "06-30", "09-30", "12-31")
+    income = [pd.read_csv(f"closes/2026-{day}/tables/statements.income.csv") for day in days]
+    assert income[-1].year_to_date.tolist() == pytest.approx(sum(each.period for each in income).tolist())
     draft = (folder.path / "results" / "aar.md").read_text("utf-8")
     assert draft.index("## Summary") < draft.index("## Peer review")

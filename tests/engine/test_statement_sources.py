@@ -1,5 +1,7 @@
 """The sources that `explain` gives for a figure of a statement add to it."""
 
+import math
+import re
 import shutil
 
 import pytest
@@ -8,6 +10,7 @@ from curvebook.engine.audit import explain
 from curvebook.rules.core.working import Ask
 from support import EXAMPLES, ROOT
 
+_DRAWN_FROM_TOTALS = re.compile(r"statements\.(?!maturity|development)")
 LATER = {"valuation.date": "2025-12-31"}
 STORED = LATER | {"valuation.opening": "2025-06", "valuation.opening_date": "null"}
 RATES = {"valuation.exchange_rates": "{USD: {opening: 1.4, average: 1.3, closing: 1.25}}"}
@@ -34,11 +37,12 @@ def test_the_sources_of_every_figure_add_to_it(folder, book):
     run = folder.run(BOOKS[book][1])._run
     waiting = []
     for name, table in run.tables.items():
-        keys = ["entry", "account"] if name == "statements.journal" else []
-        columns = table.select_dtypes(float).columns if name.startswith("statements.") else []
+        keys = ["entry", "account"] if "entry" in table else []
+        columns = table.select_dtypes(float).columns if _DRAWN_FROM_TOTALS.match(name) else []
         waiting += [
             (explain.ask_for(run, name, row, c, keys), row[c]) for _, row in table.iterrows() for c in columns
         ]
+    waiting = [(ask, figure) for ask, figure in waiting if not math.isnan(figure)]  # unknown to format 1
     assert len(waiting) > 50
     seen = set()
     while waiting:

@@ -141,7 +141,7 @@ def test_the_trial_balance_is_tied(folder, two_columns):
         return results.tables["statements.ledger"].set_index("code").difference, codes(results)
 
     differences, found = tied(LEDGER)
-    assert (differences.tolist(), found) == ([0] * 6, [])
+    assert (differences.tolist(), found) == (approx([0] * 6, abs=0.011), [])
     differences, found = tied(
         {code: amount + 3 * (code == "2100") for code, amount in LEDGER.items() if code != "6000"}
     )

@@ -119,7 +119,7 @@ def test_both_reconciliations_add_down_to_the_same_balance(run_off):
             assert first.total["closing"] - totals[paa] == pytest.approx(second.total["closing"], abs=1e-8)
         journal = tables["statements.journal"].query("account.str.endswith('remaining_coverage')")
         moved = totals["total"] - tables["statements.totals"].opening_liability.iloc[-1]
-        assert (journal.credit - journal.debit).sum() == pytest.approx(moved)
+        assert (journal.credit - journal.debit).sum() == pytest.approx(moved, abs=0.03)
 
 
 def test_stored_closes_agree_with_the_whole_history(run_off):

@@ -58,7 +58,7 @@ def test_the_journal_balances_and_moves_each_liability(book):
         1.5 * CLOSING - 1.2 * OPENING,
         -CLOSING / 10 - OPENING,
     ]
-    assert moved.tolist() == pytest.approx(expected)
+    assert moved.tolist() == pytest.approx(expected, abs=0.01)
 
 
 def test_account_codes(folder):

@@ -58,6 +58,16 @@ def test_the_journal_is_in_cents_and_its_quarters_add_to_the_year(year):
     )
 
 
+def test_the_journal_keeps_each_account_at_its_rounded_balance(year):
+    posted = pd.concat(booked(year, day, "statements.journal") for day in DATES[1:]).query(
+        "account == 'incurred_claims'"
+    )
+    first, last = (booked(year, day, "statements.totals").closing_lic.iloc[:2].round(2) for day in DATES[::5])
+    assert (posted.credit - posted.debit).groupby(posted.portfolio).sum().tolist() == approx(
+        (last - first).tolist(), abs=1e-8
+    )
+
+
 def test_the_run_off_of_the_year(year):
     rows = claims().query("segment == 'Auto' and accident_year == 2024").set_index("as_of")
     table = booked(year, DATES[4], "portfolios.a.run_off.year_to_date").query("segment == 'Auto'").loc["2024"]

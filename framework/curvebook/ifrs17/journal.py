@@ -8,6 +8,7 @@ from curvebook.ifrs17.reconciliations import change_in
 from curvebook.ifrs17.statements import ADOPTION, JOURNAL, TRANSFER, column
 
 LIABILITIES = {Account.CLAIMS: lic.LIC, Account.COVERAGE: lrc.LRC}
+ROUNDED_INTO = {Account.CLAIMS: column(lic.SERVICE_EXPENSE), Account.COVERAGE: column(lrc.REVENUE)}
 # An account that may be kept apart: the one that it comes out of, and its balance.
 KEPT_APART = {
     Account.CLAIMS_RA: (Account.CLAIMS, lic.RA),

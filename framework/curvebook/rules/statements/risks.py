@@ -79,11 +79,13 @@ class ClaimsDevelopment(_OfPortfolios):
     def tables(self, result: Developed, at: Inputs) -> dict[str, pd.DataFrame]:
         if (record := result.record) is None:
             return {}
-        history = self.claims_history
-        tables = {
-            ".gross": self._table(record[~record["held"]], history.gross if history else None, False, at)
-        }
-        if any(at(each).held and at(each).claims for each in self.portfolios):
+        history, tables = self.claims_history, {}
+        kinds = {at(each).held for each in self.portfolios if at(each).claims}
+        if False in kinds:
+            tables[".gross"] = self._table(
+                record[~record["held"]], history.gross if history else None, False, at
+            )
+        if True in kinds:
             tables[".net"] = self._table(record, history.net if history else None, True, at)
         return tables
 
@@ -91,7 +93,7 @@ class ClaimsDevelopment(_OfPortfolios):
         self, record: pd.DataFrame, data: HistoryData | None, is_net: bool, at: Inputs
     ) -> pd.DataFrame:
         valuation, shift = at.valuation, at.valuation.origin_shift
-        rates = record["currency"].map(lambda currency: self.rate(currency, at))
+        rates = record["currency"].map(lambda currency: self.rate(currency, at)).astype(float)
         own = (
             record[["paid", "unpaid"]]
             .mul(rates, axis=0)
