@@ -19,7 +19,7 @@ GMA = RULES.replace("MODEL", "GMA").replace(
     "KEYS", "risk_adjustment: amounts, discount_coverage_units: false"
 )
 PAA = RULES.replace("MODEL", "PAA").replace(
-    "KEYS", "revenue: time, coverage_months: 24, acquisition: deferred"
+    "KEYS", "revenue: time, coverage_months: 24, acquisition: deferred, eligibility: {note: Tested}"
 )
 TWO_YEARS = """\
 as_of,group,date,type,amount,cause

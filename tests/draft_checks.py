@@ -12,7 +12,10 @@ SENTENCES = {
     "default_study": "adjustment deducted is derived from",
     "fixed": "A selected credit risk adjustment",
     "share_of_spread": "is a share of the spread",
-    "cost_of_capital": "a cost of capital of",
+    "cost_of_capital": "a cost of capital of|on the capital held",
+    "confidence_level": ", less the mean.",
+    "gross_less_net": "less that of the same claims net",
+    "mack": "from Mack's model",
     "multiple": "of the expected loss",
     "percentile": "of cohorts do not exceed",
     "market": "The quotes are ",
@@ -68,7 +71,7 @@ def checked_draft(run):
 
 
 def described(draft):
-    return {method for method, words in SENTENCES.items() if words in draft}
+    return {method for method, words in SENTENCES.items() if any(each in draft for each in words.split("|"))}
 
 
 def chosen(run):

@@ -280,7 +280,15 @@ def _position(p):
     return lines | {f"{kind}_contract_{side}": np.maximum(by * balances, 0) for side, by in _SIDES.items()}
 
 
-_TESTED_ELSEWHERE = ["single_equivalent_rate", "duration", "experience", "pattern_change", "rate_change"]
+_TESTED_ELSEWHERE = [
+    "single_equivalent_rate",
+    "duration",
+    "modified_duration",
+    "effective_duration",
+    "experience",
+    "pattern_change",
+    "rate_change",
+]
 _SIDES = {"assets": -1, "liabilities": 1}
 
 

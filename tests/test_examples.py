@@ -4,8 +4,10 @@ import curvebook
 from draft_checks import SENTENCES, checked_draft, chosen, described
 from support import EXAMPLES
 
+PATHS = sorted({*EXAMPLES.rglob("ruleset.yaml"), *EXAMPLES.glob("risk-adjustment/*.yaml")})
 
-@pytest.mark.parametrize("path", sorted(EXAMPLES.rglob("ruleset.yaml")), ids=lambda path: path.parent.name)
+
+@pytest.mark.parametrize("path", PATHS, ids=lambda path: f"{path.parent.name}-{path.stem}")
 def test_example_meets_its_expectations_and_drafts(path):
     results = curvebook.load(path).run()
     assert results.expectations

@@ -3,6 +3,7 @@
 import datetime
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -30,16 +31,18 @@ class _Books(Disk):
 
     def __init__(self, rest: Disk, closes: Path, before: datetime.date, staged: Path | None = None) -> None:
         self.rest, self.closes, self.before, self.staged = rest, closes, before, staged
+        self.named = closes  # by the ruleset, which may be from before the folder was renamed
 
     def _located(self, path: Path) -> tuple[Disk, Path]:
-        if self.closes not in path.parents:
+        if self.named not in path.parents:
             return self.rest, path
-        inner = path.relative_to(self.closes)
+        inner = path.relative_to(self.named)
         is_staged = self.staged and (self.staged / inner.parts[0]).is_dir()
-        return Disk(), self.staged / inner if self.staged and is_staged else path
+        return Disk(), (self.staged if self.staged and is_staged else self.closes) / inner
 
     def listed(self, folder: Path) -> list[str]:
-        return [name for name in super().listed(folder) if "0" <= name < str(self.before)]
+        self.named = folder
+        return [name for name in super().listed(self.closes) if "0" <= name < str(self.before)]
 
     def is_file(self, path: Path) -> bool:
         disk, located = self._located(path)
@@ -114,7 +117,29 @@ def _check_bookable(book: Book, reason: str | None) -> Path:
             f"is later than the last booked close, of {book.latest_close}. "
             "Book that date first, or remove this key."
         )
+    if book.opens_from_books and book.latest_close and book.latest_close < valuation.year_start:
+        raise written.error(
+            f"has no close of the year-end, {valuation.year_start}. Book it first, or state 'year_end_month'."
+        )
+    if reason:
+        _refuse_later_names(book, read_manifest(valuation.closes / str(day))["ruleset"])
     return valuation.closes
+
+
+def _refuse_later_names(book: Book, then: dict[str, Any]) -> None:
+    def lines(tree: Any) -> dict[str, set[str]]:
+        return {name: set(rule.get("segments", ())) for name, rule in tree["portfolios"].items()}
+
+    later = [each for each in book.books.reorganized or () if each.since > book.valuation.date]
+    if later and lines(book.document.tree) != lines(then):
+        raise (
+            later[0]
+            .written()
+            .error(
+                f"comes after {book.valuation.date}, so that date needs the portfolios and segments that it had. "
+                "Put them back, restate, and then change them again. Later closes keep their own."
+            )
+        )
 
 
 def _opening_changed(run: Run) -> bool:
@@ -140,8 +165,6 @@ def _again(day: datetime.date, closes: Path, staged: Path) -> Run:
         job = Job.load(
             snapshot.ruleset, overrides=snapshot.overrides, snapshot=_Books(snapshot, closes, day, staged)
         )
-        if job.book.valuation.closes != closes:
-            raise refuse(Place(folder), f"it was booked in another folder, {job.book.valuation.closes}.")
         return job.run()
     except InputError as error:
         message = "this close cannot be redone on its own ruleset and data, so nothing is restated:"

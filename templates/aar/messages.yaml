@@ -276,8 +276,8 @@ payments_absent:
 
 # Findings: the stored close and locked-in curves
 policy_changed:
-  en: "The accounting policy differs from that of the stored close in {keys}. The opening balances are as reported, and any catch-up is in this period's finance lines. To restate them (IAS 8), use opening_date instead."
-  fr: "La méthode comptable diffère de celle de la clôture enregistrée quant à {keys}. Les soldes d'ouverture sont ceux qui ont été présentés, et tout rattrapage figure dans les produits financiers ou charges financières de la période. Pour les retraiter (IAS 8), utiliser plutôt « opening_date »."
+  en: "The accounting policy differs from that of the stored close in {keys}. The opening balances are as reported, and any catch-up is in this period's finance lines. To restate them (IAS 8), open from opening_date, or restate the booked closes."
+  fr: "La méthode comptable diffère de celle de la clôture enregistrée quant à {keys}. Les soldes d'ouverture sont ceux qui ont été présentés, et tout rattrapage figure dans les produits financiers ou charges financières de la période. Pour les retraiter (IAS 8), partir de « opening_date », ou retraiter les clôtures comptabilisées."
 recipe_changed:
   en: "The curve's recipe or parameters differ from those of the stored close. The effect is within the rate change, but cannot be shown on its own without market data for the opening date."
   fr: "La méthode de construction ou les paramètres de la courbe diffèrent de ceux de la clôture enregistrée. L'effet est compris dans la variation des taux, mais ne peut être isolé sans données de marché à la date d'ouverture."
@@ -443,6 +443,12 @@ methodology_not_measured:
 adoption_differs:
   en: "For {portfolios}, Curvebook's opening balance differs from the reported one by over a tenth, or {amount:,.0f}. Check the signs, the scale and the data."
   fr: "Pour {portfolios}, le solde d'ouverture de Curvebook diffère du solde publié de plus d'un dixième, soit {amount:,.0f}. Vérifier les signes, l'échelle et les données."
+adoption_unused:
+  en: "The balances reported at {day} are not used, as no period opens at that date. Start the books from it."
+  fr: "Les soldes publiés au {day} ne sont pas utilisés, car aucune période ne commence à cette date. Faire commencer les livres à cette date."
+prior_position_differs:
+  en: "The position entered for the prior year differs by {amount:,.0f} from the balances reported at the same date."
+  fr: "La situation financière saisie pour l'exercice précédent diffère de {amount:,.0f} des soldes publiés à la même date."
 trial_balance_absent:
   en: "There is no trial balance for {day} in {file}, so the ledger is not tied."
   fr: "Il n'y a pas de balance de vérification au {day} dans {file}; le grand livre n'est donc pas rapproché."
@@ -455,3 +461,20 @@ history_short:
 history_differs:
   en: "In {file}, the ultimate claims of {years} are not the paid and unpaid claims of the books at the same date. Check its scope and scale."
   fr: "Dans {file}, les sinistres ultimes de {years} ne sont pas les sinistres payés et non réglés des livres à la même date. Vérifier sa portée et son échelle."
+
+# Risk adjustment and eligibility
+risk_adjustment_falls:
+  en: "At a variation of {variation:.0f}%, a wider distribution would give a lower risk adjustment at this level, against IFRS 17.B91(c). Consider 'measure: cte'."
+  fr: "Avec une variation de {variation:.0f} %, une distribution plus large donnerait un ajustement au titre du risque plus faible à ce niveau, contrairement à IFRS 17.B91(c). Envisager « measure: cte »."
+ceded_risk_floored:
+  en: "At {day} the net risk adjustment exceeds the gross by {amount:,.2f}, so that of the reinsurance is taken as nil (IFRS 17.64)."
+  fr: "Au {day}, l'ajustement net au titre du risque dépasse le brut de {amount:,.2f}; celui de la réassurance est donc réputé nul (IFRS 17.64)."
+correlation_unknown:
+  en: "The correlations name {names}, which is no portfolio, and no line with its own variation. Check the spelling."
+  fr: "Les corrélations nomment {names}, qui n'est ni un portefeuille ni une branche ayant sa propre variation. Vérifier l'orthographe."
+paa_untested:
+  en: "Group {groups} has cover of over a year under the PAA, with no test and no reason (IFRS 17.53 and 69). Give 'eligibility' under remaining_coverage."
+  fr: "Le groupe {groups} a une couverture de plus d'un an selon la MRP, sans test ni justification (IFRS 17.53 et 69). Indiquer « eligibility » sous remaining_coverage."
+paa_not_eligible:
+  en: "The PAA differs from the GMA by more than the threshold in {count} of the cases tested, and by up to {amount:,.2f} (IFRS 17.53(a))."
+  fr: "La MRP s'écarte de la MGE de plus que le seuil dans {count} des cas testés, et de {amount:,.2f} au plus (IFRS 17.53(a))."

@@ -222,3 +222,18 @@ def test_a_close_keeps_only_the_one_before(folder):
 def test_a_date_removed_from_within_the_period(folder):
     books(folder, change=lambda table: table[~table.as_of.isin([Q1, Q2])])
     assert codes(folder.run({"valuation.opening_date": YEAR_END}, DATES[4])) == ["payments_gap"]
+
+
+def test_a_year_end_cannot_be_skipped(half_year):
+    assert (
+        "no close of the year-end, 2025-12-31" in half_year.command("close", ".", "--date", DATES[5]).output
+    )
+
+
+def test_books_whose_folder_was_renamed(half_year):
+    (half_year.path / "closes").rename("books")
+    edit(half_year, "ruleset.yaml", "closes: closes", "closes: books")
+    assert half_year.command(*RESTATE).exit_code == 0
+    assert half_year.command("verify", f"books/{Q2}").exit_code == 0
+    shutil.rmtree(f"books/{YEAR_END}")
+    assert "is no longer in the books" in half_year.command("verify", f"books/{Q1}").output

@@ -10,7 +10,7 @@ from curvebook.engine.audit import explain
 from curvebook.rules.core.working import Ask
 from support import EXAMPLES, ROOT
 
-_DRAWN_FROM_TOTALS = re.compile(r"statements\.(?!maturity|development)")
+_DRAWN_FROM_TOTALS = re.compile(r"statements\.(?!maturity|development|duration)")
 LATER = {"valuation.date": "2025-12-31"}
 STORED = LATER | {"valuation.opening": "2025-06", "valuation.opening_date": "null"}
 RATES = {"valuation.exchange_rates": "{USD: {opening: 1.4, average: 1.3, closing: 1.25}}"}

@@ -147,3 +147,17 @@ def test_the_trial_balance_is_tied(folder, two_columns):
     )
     assert (differences["2100"], pd.isna(differences["6000"]), found) == (3, True, ["ledger_differs"])
     assert "Tie to the general ledger" in folder.draft(OPENED)
+
+
+def test_reported_figures_that_are_unused_or_disagree(folder):
+    assert codes(folder.ruleset(CLOSE, ADOPTED, flows=ONE_CLAIM, reported=REPORTED).run()) == [
+        "adoption_unused"
+    ]
+    lines = [
+        f"{kind}_contract_{side},0"
+        for kind in ("insurance", "reinsurance")
+        for side in ("assets", "liabilities")
+    ]
+    for amount, found in ((144, []), (120, ["prior_position_differs"])):
+        folder.write("p.csv", "\n".join(["line,closing", *lines]).replace("ties,0", f"ties,{amount}", 1))
+        assert codes(folder.run(OPENED | {"books.adoption.prior_year.position": "p.csv"})) == found

@@ -78,7 +78,15 @@ def totals(tables, suffix=""):
     frames = [tables[f"portfolios.{name}{suffix}"].set_index("group").loc["total"] for name in TABLES]
     figures = pd.concat(frames, keys=TABLES)
     return figures.drop(
-        ["expected_payments", "experience", "recipe_change", "single_equivalent_rate", "duration"],
+        [
+            "expected_payments",
+            "experience",
+            "recipe_change",
+            "single_equivalent_rate",
+            "duration",
+            "modified_duration",
+            "effective_duration",
+        ],
         level=1,
         errors="ignore",
     )

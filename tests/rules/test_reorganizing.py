@@ -189,3 +189,76 @@ def test_faults(folder, entry, message):
 def test_a_recalculated_opening_cannot_be_reorganized(folder):
     books(folder, MOVED + reorganized(CHANGES["moved"][2]))
     assert f"Close {Q1} first" in folder.errors({"valuation.opening_date": Q1}, Q2)
+
+
+def to_date(table):
+    flow = "paid" if "paid" in table else "written"
+    keys = [table.as_of.str[:4], *(table[key] for key in ("segment", "accident_year") if key in table)]
+    return table.assign(**{flow: table.groupby(keys)[flow].cumsum()})
+
+
+def in_year_to_date(rules):
+    for file in ("claims.csv", "premiums.csv"):
+        rules = rules.replace(file, f"{{file: {file}, flows: year_to_date}}")
+    return rules
+
+
+@pytest.mark.parametrize("change", ["renamed", "merged", "moved and merged"])
+def test_flows_of_the_year_to_date_are_not_counted_again(folder, change):
+    rules, names, entry = CHANGES[change]
+    close(books(folder), *DATES[:2])
+    expected = folder.run(date=Q2).tables
+    shutil.rmtree(folder.path / "closes")
+    close(books(folder, in_year_to_date(RULES), to_date), *DATES[:2])
+    books(folder, in_year_to_date(rules) + reorganized(entry), lambda table: renaming(names)(to_date(table)))
+    assert_same(folder.run(date=Q2).tables, expected)
+
+
+def test_a_correction_to_an_earlier_quarters_flows_is_caught_up(folder):
+    close(books(folder, in_year_to_date(RULES), to_date), *DATES[:2])
+    paid = folder.table("portfolios.b.lic_ytd", date=Q2).payments["total"]
+    rows = pd.read_csv("claims.csv")
+    rows.loc[(rows.segment == "Farm") & (rows.accident_year == 2025), "paid"] += 50
+    folder.write("claims.csv", rows.to_csv(index=False))
+    assert folder.table("portfolios.b.lic_ytd", date=Q2).payments["total"] == paid + 50
+
+
+def test_the_earlier_rows_may_stay_under_their_old_names(folder):
+    rules, _, entry = CHANGES["renamed"]
+    close(books(folder), *DATES[:2])
+    books(
+        folder,
+        rules + reorganized(entry),
+        lambda t: t.assign(segment=t.segment.mask((t.segment == "Home") & (t.as_of > Q1), "House")),
+    )
+    assert codes(folder.run(date=Q2)) == []
+
+
+def test_an_earlier_date_is_restated_on_its_own_portfolios(folder):
+    close(books(folder), *DATES[:2])
+    done = books(folder, MOVED + reorganized(CHANGES["moved"][2])).command(
+        "close", ".", "--date", Q1, "--restate", "Why"
+    )
+    assert "needs the portfolios and segments that it had" in done.output
+
+
+def test_a_portfolio_that_has_run_off_may_go(folder):
+    def ended(table):
+        column = "unpaid" if "unpaid" in table else "unearned"
+        return table.assign(
+            **{column: table[column].mask((table.segment == "Farm") & (table.as_of >= Q1), 0)}
+        )
+
+    rules = RULES.replace(
+        "  b: {like: a,",
+        "  b: {like: a, currency: USD, incurred_claims: {curve: usd}, remaining_coverage: {curve: usd},",
+    )
+    rules = rules.replace("patterns:", "  usd: {like: base, currency: USD}\npatterns:")
+    rates = "exchange_rates: {USD: {average: 2, closing: 2}}, closes:"
+    edit(books(folder, rules, ended), "ruleset.yaml", "closes:", rates)
+    close(folder, *DATES[:2])
+    paid = (
+        folder.table("portfolios.a.lic_ytd", date=Q2).payments["2025"]
+        + 2 * booked(folder, Q1, "portfolios.b.lic").payments["2025"]
+    )
+    assert folder.table("statements.development.gross", {"portfolios.b": "null"}, Q2)["2025"]["paid"] == paid

@@ -223,3 +223,13 @@ def test_a_new_recipe_is_methodology_and_not_market(folder, dated):
     assert booked(folder, DATES[2], "statements.bridge.year_to_date").total["methodology"] == approx(
         after["methodology"]
     )
+
+
+def test_an_origin_year_that_ends_within_the_financial_year(folder):
+    edit(books(folder), "ruleset.yaml", "closes:", "year_end_month: 6, closes:")
+    close(folder, *DATES[2:])
+    table = booked(folder, DATES[5], "portfolios.b.run_off.year_to_date")
+    assert (table.closing_unpaid + table.paid - table.opening_unpaid).tolist() == approx(
+        table.undiscounted_change.tolist()
+    )
+    assert table.opening_unpaid["2025"] == round(251 * 2.3 * 4)

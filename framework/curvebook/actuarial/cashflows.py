@@ -153,16 +153,23 @@ class CashFlows:
     def has_payments(self) -> Mask:
         return among(self._runs.index, self.count)
 
-    def pooled(self) -> "CashFlows":
-        """All groups as one."""
-        each = np.arange(len(self.terms))
-        return CashFlows(self.terms, each, np.zeros_like(each), self.by_term(), 1)
+    def pooled(self, times: Floats | None = None) -> "CashFlows":
+        """All groups as one, each multiplied by any figure in `times`."""
+        each, flows = np.arange(len(self.terms)), self if times is None else self.scaled(times)
+        return CashFlows(self.terms, each, np.zeros_like(each), flows.by_term(), 1)
 
 
 def duration(flows: CashFlows, curve: Curve) -> Floats:
     """The mean term weighted by present value (Macaulay). NaN where the present value is nil."""
     factors = curve.discount(flows.terms)
     return ratio(flows.weighted(factors * flows.terms), flows.weighted(factors))
+
+
+def effective_duration(flows: CashFlows, curve: Curve, shift: float) -> Floats:
+    """From the values with every spot rate lower and higher by `shift`."""
+    spot, terms = curve.spot(flows.terms), flows.terms
+    change = flows.weighted((1 + spot - shift) ** -terms - (1 + spot + shift) ** -terms)
+    return ratio(change / (2 * shift), flows.present_value(curve))
 
 
 def single_equivalent_rate(flows: CashFlows, curve: Curve) -> Floats:

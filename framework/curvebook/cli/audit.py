@@ -114,7 +114,7 @@ def verify(results: Path) -> None:
         found.append(f"It cannot be recalculated: {error}")
     for line in found:
         click.echo(f"DIFFERS {line}")
-    for line in sources if is_booked else ():
+    for line in [*sources, *engine.changed_opening(snapshot)] if is_booked else ():
         click.echo(f"For information: {line}")
     if changed := engine.changed_versions(snapshot):
         click.echo(f"It was run with {'; '.join(changed)}.")

@@ -20,6 +20,7 @@ from curvebook.rules.core.base import Finding, Rule
 from curvebook.rules.core.section_names import SECTIONS
 from curvebook.rules.core.valuation import Valuation
 from curvebook.rules.named_table import NamedTable
+from curvebook.rules.risk.correlation import EntityRisk
 from curvebook.rules.sections import read_rule
 from curvebook.rules.settings.acceptance import Acceptance
 from curvebook.rules.settings.accounts import Accounts
@@ -35,6 +36,7 @@ from curvebook.ruleset.values import Scope
 TOP_MODELS: dict[str, type[Model]] = {
     "valuation": Valuation,
     "accounts": Accounts,
+    "risk_adjustment": EntityRisk,
     "books": Books,
     "report": ReportOptions,
     "workbook": WorkbookOptions,
@@ -123,11 +125,15 @@ def build_book(document: Document, problems: Problems, like: Book | None = None)
     if "books" in tree:
         with problems.gathering():
             book.books = Books.read(tree["books"], scope)
+    risk = None
+    if "risk_adjustment" in tree:
+        with problems.gathering():
+            risk = EntityRisk.read(tree["risk_adjustment"], scope)
     problems.extend(_reorganized_without_close(book))
     book.accept = _acceptances(tree.get("accept"), scope, problems)
     _add_guidance(book, scope, problems)
     book.rules.update(
-        standing_rules(book.rules, tree, valuation, book.books, book.report.data_in, scope, problems)
+        standing_rules(book.rules, tree, valuation, book.books, risk, book.report.data_in, scope, problems)
     )
     return book
 

@@ -114,7 +114,7 @@ class _Evaluation:
     def keep(self, earlier: Run, changed: set[str]) -> None:
         shocked = self.stress.named if self.stress else set()
         closing, graph = self.book.valuation.date, earlier.graph
-        standing = ("checks.", "statements.")
+        standing = ("checks.", "statements.", "risk_adjustment.")
         # A shock reaches only the valuation date, so that the opening and locked-in curves stay.
         starts = {
             node

@@ -33,7 +33,7 @@ def opening_close(book: Book, files: Files) -> StoredClose:
             targets[move.source] = move.target
     for name, target in targets.items():
         left = close.portfolios.get(name)
-        if left and name not in names and target in names and not (left.has_claims or left.has_coverage):
+        if left and name not in names and target in names and not left.has_balance:
             close = reorganizing.absorbed(close, name, target)
     if targets:
         close = replace(

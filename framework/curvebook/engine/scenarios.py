@@ -22,7 +22,7 @@ def under(base: Run, scenario: Step, whole: bool = False) -> Run:
     book, problems = _overlaid(base.book, stress.rule), Problems()
     changed = {name for name, rule in book.rules.items() if rule is not base.book.rules.get(name)}
     changed = {name for name in changed if name.partition(".")[0] in SECTIONS} | stress.named
-    if stress.rule.moves_discounting:
+    if stress.rule.moves_balances:
         changed |= {name for name in book.rules if name.startswith("portfolios.")}
     targets = (
         all_rules(book)
@@ -31,7 +31,7 @@ def under(base: Run, scenario: Step, whole: bool = False) -> Run:
     )
     run = evaluate(book, targets, problems, after=(base, changed), stress=stress, brief=not whole)
     problems.raise_any()
-    only_overlay = not (stress.rule.shock or stress.rule.moves_discounting)
+    only_overlay = not (stress.rule.shock or stress.rule.moves_balances)
     if (
         only_overlay
         and resolved(run, words=False) == resolved(base, words=False)

@@ -11,8 +11,12 @@ from curvebook.rules.core.base import Rule
 from curvebook.rules.core.valuation import Valuation
 from curvebook.rules.curves.base import CurveRule
 from curvebook.rules.curves.weighted_premium import WeightedPremium
+from curvebook.rules.risk.confidence import Confidence
+from curvebook.rules.risk.correlation import EntityRisk
+from curvebook.rules.risk.diversification import Diversification
 from curvebook.rules.settings.accounts import Accounts
 from curvebook.rules.settings.books import Books
+from curvebook.rules.statements.duration import Duration
 from curvebook.rules.statements.financial import (
     Bridge,
     ClaimsReconciliation,
@@ -36,6 +40,7 @@ def standing_rules(
     tree: Keys,
     valuation: Valuation,
     books: Books,
+    risk: EntityRisk | None,
     data_in: str,
     scope: Scope,
     problems: Problems,
@@ -59,6 +64,7 @@ def standing_rules(
             accounts = {"accounts": written} if isinstance(written, Keys) else {}
     wanted = [
         *_statements(names("portfolios"), valuation, books, accounts | {"data_in": data_in}),
+        *_risk(names("portfolios"), risk),
         *_checks(rules, names("portfolios")),
     ]
     return {name: model.read(node(fields), scope) for name, model, fields in wanted}
@@ -86,10 +92,23 @@ def _statements(
         yield "statements.bridge", Bridge, totals
     yield "statements.development", ClaimsDevelopment, totals | every | of_books("claims_history")
     yield "statements.maturity", Maturity, totals | every
+    yield "statements.duration", Duration, totals | every
     if books.adoption:
         yield "statements.adoption", OpeningAsReported, totals
     if books.trial_balance:
         yield "statements.ledger", LedgerTie, totals | accounts | of_books("trial_balance")
+
+
+def _risk(portfolios: list[str], risk: EntityRisk | None) -> Iterator[tuple[str, type[Rule], Fields]]:
+    entity: Fields = {"entity": risk.written()} if risk else {}
+    if risk and risk.allocation:
+        yield "risk_adjustment.diversification", Diversification, entity
+    if portfolios:
+        yield (
+            "risk_adjustment.confidence",
+            Confidence,
+            {"totals": "totals", "portfolios": portfolios, **entity},
+        )
 
 
 def _checks(rules: dict[str, Rule], portfolios: list[str]) -> Iterator[tuple[str, type[Rule], Fields]]:

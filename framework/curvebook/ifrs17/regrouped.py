@@ -160,7 +160,11 @@ def _joined(states: list[CoverageState], targets: list[Ints], groups: "pd.Index[
 
     balances = added([state.balances for state in states])
     for share in (lrc.DEFAULT_SHARE, lrc.RECOVERY_SHARE):  # which do not add
-        balances[share] = balances[share] / np.bincount(index[index >= 0], minlength=len(groups))
+        balances[share], own = (
+            np.zeros(len(groups)),
+            np.concatenate([each.balances[share] for each in states]),
+        )
+        np.maximum.at(balances[share], index[index >= 0], own[index >= 0])
     locked: dict[LockKey, Curve] = {}
     for state, target in zip(states, targets, strict=True):
         used = set(state.issues["date"][target[state.issues["group"]] >= 0].dt.date)

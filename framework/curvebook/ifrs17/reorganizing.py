@@ -176,6 +176,8 @@ def _left_by(move: Move, source: StoredPortfolio) -> StoredPortfolio:
         if year
         else None,
         run_off=None if source.run_off is None else rest(source.run_off),
+        paid_to_date=None if source.paid_to_date is None else rest(source.paid_to_date),
+        written_to_date=_of_groups(None, source.written_to_date, name),
     )
 
 
@@ -201,6 +203,12 @@ def _taking(move: Move, source: StoredPortfolio, stays: StoredPortfolio | None) 
         target = replace(target, position=claims(target.position, source.position))
     if source.run_off is not None:
         target = replace(target, run_off=rows(target.run_off, source.run_off))
+    if source.paid_to_date is not None:
+        target = replace(target, paid_to_date=rows(target.paid_to_date, source.paid_to_date))
+    written = _of_groups(
+        target.written_to_date, source.written_to_date, partial(move.group_name, by_line=by_line)
+    )
+    target = replace(target, written_to_date=written)
     if year := source.claims_so_far:
         own = target.claims_so_far
         paid = _paid(rows(_paid_rows(own) if own else None, _paid_rows(year)))
@@ -236,6 +244,15 @@ def _coverage(
             "merges a group that has a CSM with one that has a loss, which would offset it."
         )
     return state
+
+
+def _of_groups(
+    own: pd.DataFrame | None, table: pd.DataFrame | None, names: Callable[[str], str | None]
+) -> pd.DataFrame | None:
+    if table is None:
+        return own
+    taken = table.assign(group=table["group"].map(names)).dropna(subset="group").astype({"group": str})
+    return pd.concat([own, taken]).groupby("group", as_index=False).sum()
 
 
 def _paid_rows(year: ClaimsSoFar) -> pd.DataFrame:

@@ -47,6 +47,17 @@ def by_cell(period: pd.DataFrame, opening: Position, closing: Position, is_past:
     return period[CELL].assign(**{line.name: amounts for line, amounts in columns.items()})
 
 
+def in_all(periods: list[pd.DataFrame]) -> pd.DataFrame:
+    """An origin year that ends within the financial year joins with the balance that it then had."""
+    table = pd.concat(periods).groupby(CELL, sort=False)
+    sums = table.sum()
+    sums[UNPAID.opening.name], sums[UNPAID.closing.name] = (
+        table[UNPAID.opening.name].first(),
+        table[UNPAID.closing.name].last(),
+    )
+    return sums.reset_index()
+
+
 def by_line_and_year(cells: pd.DataFrame) -> pd.DataFrame:
     figures = cells.drop(columns=CELL)
     keys = [pd.Index(origin_years(cells), dtype=str, name="origin_year"), pd.Index(cells["segment"])]

@@ -31,10 +31,17 @@ class StoredPortfolio:
     coverage_to_date: pd.DataFrame | None
     claims_so_far: ClaimsSoFar | None
     run_off: pd.DataFrame | None = None  # at an interim date: the year so far, by cell
+    # What a table of the year to date said, so that the next period takes whatever has not been booked.
+    paid_to_date: pd.DataFrame | None = None  # by cell
+    written_to_date: pd.DataFrame | None = None  # by group, with acquisition cash flows
 
     @property
     def has_claims(self) -> bool:
         return bool(self.position and len(self.position.cells))
+
+    @property
+    def has_balance(self) -> bool:
+        return self.has_claims or bool(self.coverage and self.coverage.is_live().any())
 
     @property
     def has_coverage(self) -> bool:

@@ -53,14 +53,23 @@ def book_variables(run: Run, language: str) -> dict[str, Any]:
         "labelled": lambda keys, prefix="": {key: label(f"{prefix}{key}", language) for key in keys},
         "with_year_start": lambda position: _with_year_start(run, position),
         "with_figures": lambda rows, columns: rows[rows[columns].notna().any(axis=1)],
+        "columns": lambda styles, prefix="": [
+            (key, label(prefix + key, language), each) for key, each in styles.items()
+        ],
+        "styles_of": lambda rows: (
+            dict.fromkeys(rows, "text") | dict.fromkeys(rows.select_dtypes(float), "amount")
+        ),
         "booking": run.booking,
+        "restated_from": datetime.date.fromisoformat(run.booking.restated_from)
+        if run.booking and run.booking.reason
+        else None,
         "booked_opening": close.checksum[:12] if close and run.book.opens_from_books else "",
         "adoption": run.book.books.adoption,
         "reorganized": [
             {
                 "since": each.since,
-                "old": each.stated(),
-                "new": each.to.stated(),
+                "old": _worded(each.stated(), run),
+                "new": _worded(each.to.stated(), run),
                 "note": each.note,
                 "source": each.source,
             }
@@ -70,6 +79,14 @@ def book_variables(run: Run, language: str) -> dict[str, Any]:
         "run_off": lambda: _run_off(run),
         "run_off_is_to_date": _has_year_to_date(run),
     }
+
+
+def _worded(names: dict[str, str], run: Run) -> str:
+    """Such as 'Farm (Personal property)'."""
+    portfolio = names.pop("portfolio", "")
+    portfolio = getattr(run.book.rules.get(f"portfolios.{portfolio}"), "title", None) or portfolio
+    within = ", ".join(names.values())
+    return f"{within} ({portfolio})" if within and portfolio else within or portfolio
 
 
 def _with_year_start(run: Run, position: pd.DataFrame) -> pd.DataFrame:

@@ -35,7 +35,11 @@ def template_variables(run: Run, page: Page) -> dict[str, Any]:
 
     return {
         "valuation": run.book.valuation,
-        "overrides": {k: v for k, v in run.book.document.overrides.items() if not k.startswith("report.")},
+        "overrides": {
+            k: v
+            for k, v in run.book.document.overrides.items()
+            if not (k.startswith("report.") or run.booking)
+        },
         "findings": [words.finding(each) for each in [*run.findings, *run.accepted]],
         **control_views(run),
         **book_variables(run, page.language),
@@ -62,6 +66,8 @@ def template_variables(run: Run, page: Page) -> dict[str, Any]:
         "discounted": [name for curve in discount.values() for name in _discounts(run, curve)],
         "scenarios": views(run, "scenarios"),
         "changes": run.files.once("changes since the opening", lambda: changes_since_opening(run)),
+        "eligibility": views(run, "eligibility"),
+        "risk": views(run, "risk_adjustment"),
         "calm": views(run, "calm"),
         "products": views(run, "products"),
         "series": views(run, "series"),

@@ -16,10 +16,12 @@ from curvebook.report.wording import Wording
 
 MOST_ROWS = 2000  # of one sheet; the CSV files have them all
 _HEADER_ROW = 3
-_RATES = ("spot", "forward", "single_equivalent_rate", "loss_ratio", "break_even_loss_ratio")
+_RATES = ["spot", "forward", "single_equivalent_rate", "loss_ratio", "break_even_loss_ratio"]
+_RATES += ["confidence_level", "benefit", "claims_by", "rates_by"]
 _FORMATS = dict.fromkeys(_RATES, "0.000%") | {
     "discount_factor": "0.000000",
-    "duration": "0.00",
+    **dict.fromkeys(["duration", "modified_duration", "effective_duration"], "0.00"),
+    **dict.fromkeys(["macaulay", "modified", "effective"], "0.00"),
     "term": "General",
 }
 _FORMATS |= dict.fromkeys(["entry", "rows_read", "rows_used", "rows_left_out"], "#,##0")
@@ -27,6 +29,7 @@ _CODED = (
     "line",
     "span",
     "basis",
+    "part",
     "contracts",
     "outcome",
     "account",
@@ -112,7 +115,7 @@ class ResultsBook:
             return self.words.in_titles(f"{_RULES[column]}.{text}")
         return (
             self.label(f"{column if column == 'account' else sheet}.{text.removeprefix('lrc_')}")
-            if column in _CODED or text == "total"
+            if column in _CODED or text.partition("_")[0] == "total"
             else text
         )
 

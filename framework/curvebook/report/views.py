@@ -29,7 +29,7 @@ class LiabilityView:
     year_to_date: pd.DataFrame | None
     flows: CashFlows
     curve: BuiltCurve
-    measured: dict[str, Any]  # of incurred claims: `lock_method`
+    measured: dict[str, Any]  # of incurred claims: `lock_method`; of remaining coverage: `is_long`
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,11 @@ def _view(step: Step) -> RuleView:
 
 
 def _liability(part: Measured) -> LiabilityView:
-    measured = {"lock_method": part.lock_method} if isinstance(part, MeasuredClaims) else {}
+    measured: dict[str, Any] = (
+        {"lock_method": part.lock_method}
+        if isinstance(part, MeasuredClaims)
+        else {"is_long": part.has_long_cover}
+    )
     return LiabilityView(part.by_group, part.year_to_date, part.flows, part.curve, measured)
 
 

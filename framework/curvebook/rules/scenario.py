@@ -1,4 +1,4 @@
-"""A named overlay on the ruleset, or a shock to its closing curves."""
+"""A named overlay on the ruleset, or a shock to its closing curves or claims."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,7 +13,7 @@ from curvebook.rules.checks import guidance
 from curvebook.rules.checks.reference_rates import ILLIQUID, LIQUID
 from curvebook.rules.core.base import Inputs, Need, Noted, Rule
 from curvebook.rules.core.built_curve import BuiltCurve, CurveRef
-from curvebook.rules.core.fields import Flag, RateByTerm, Years
+from curvebook.rules.core.fields import Flag, Rate, RateByTerm, Years
 from curvebook.rules.core.section_names import SECTIONS
 from curvebook.ruleset.nodes import Keys, Node, Text, is_term_table
 from curvebook.ruleset.values import Ref
@@ -45,6 +45,8 @@ class Scenario(Rule):
 
     shock: Shock | None = None
     """Moves the closing curves, not the opening or locked-in ones."""
+    claims: Rate | None = None
+    """Moves the claims and recoveries expected at the valuation date, such as 5% or -5%."""
     discount_on: CurveRef | None = None
     """Discounts every closing balance on this curve."""
     reference_curves: Flag = False
@@ -61,8 +63,8 @@ class Scenario(Rule):
         return written.without(*type(self).model_fields)
 
     @property
-    def moves_discounting(self) -> bool:
-        shocked = self.shock and not self.shock.curves
+    def moves_balances(self) -> bool:
+        shocked = self.claims or (self.shock and not self.shock.curves)
         return bool(
             shocked or self.discount_on or self.reference_curves or self.flat_after or self.beyond_observable
         )
@@ -73,7 +75,7 @@ class Scenario(Rule):
                 yield key.problem(
                     f"is not a key of a scenario. {suggest(key, [*type(self).model_fields, *OVERLAID])}"
                 )
-        if not (self.overlay or self.shock or self.moves_discounting):
+        if not (self.overlay or self.shock or self.moves_balances):
             yield self.written().problem(
                 "changes nothing. Give it a shock, or rules to lay over the ruleset."
             )
@@ -91,16 +93,19 @@ class Scenario(Rule):
     def evaluate(self, at: Inputs) -> "Stress":
         if self.shock and not any(at(self.shock.by).values):
             raise self.shock.written("by").error("is nil, so the scenario changes nothing.")
+        if self.claims and (not at(self.claims) or at(self.claims) <= -1):
+            raise self.written("claims").error("must be a change above -100%, and not nil, such as 5%.")
         if self.beyond_observable and guidance.reference_parameters(at) is None:
             raise self.written("beyond_observable").error(f"has no reference parameters at {at.date}.")
         return Stress(self, at)
 
 
 class Stress:
-    """A scenario's effect on the curves of the valuation date."""
+    """A scenario's effect on the curves and claims of the valuation date."""
 
     def __init__(self, rule: Scenario, at: Inputs) -> None:
         self.rule, self._at = rule, at
+        self.claims = 1 + at(rule.claims) if rule.claims else 1.0
         self.named = {str(ref) for ref in (rule.shock.curves or [] if rule.shock else [])}
 
     def shocked(self, built: BuiltCurve) -> BuiltCurve:

@@ -27,6 +27,7 @@ from curvebook.rules.curves.market import Market
 from curvebook.rules.curves.top_down import TopDown
 from curvebook.rules.curves.undiscounted import Undiscounted
 from curvebook.rules.curves.weighted_premium import WeightedPremium
+from curvebook.rules.eligibility.rule import Eligibility
 from curvebook.rules.liabilities.allocation import Allocation
 from curvebook.rules.liabilities.portfolio import Portfolio
 from curvebook.rules.liabilities.product import Product
@@ -76,6 +77,7 @@ WITHOUT_METHOD: dict[str, type[Rule]] = {
     "products": Product,
     "allocations": Allocation,
     "policies": Policy,
+    "eligibility": Eligibility,
     "portfolios": Portfolio,
     "scenarios": Scenario,
 }

@@ -143,8 +143,10 @@ def read_choice(node: Node, methods: Mapping[str, type[M]], scope: Scope) -> M:
 
 
 def choice(*models: type[Model]) -> PlainValidator:
-    methods = by_method(*models)
+    return choice_among(by_method(*models))
 
+
+def choice_among(methods: Mapping[str, type[Model]]) -> PlainValidator:
     def validate(node: Node, info: ValidationInfo) -> Model:
         assert isinstance(info.context, Scope)
         return read_choice(node, methods, info.context)

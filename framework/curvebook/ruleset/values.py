@@ -94,7 +94,11 @@ def kind_of(read: Any) -> tuple[str, bool]:
         inner = kind_of(read.keywords["read"])[0]
         return (f"list of: {inner}" if read.func is read_list else f"{inner}, by term"), True
     words = str(read.__name__).strip("_").removeprefix("read_").replace("_", " ")
-    return {"read": "figure", "any": "figure or table"}.get(words, words), words in ("any", "choices")
+    return {"read": "figure", "any": "figure or table"}.get(words, words), words in (
+        "any",
+        "choices",
+        "capital",
+    )
 
 
 def reference_to(section: str, earlier: bool = False) -> PlainValidator:

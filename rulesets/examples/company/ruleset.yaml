@@ -58,7 +58,7 @@ portfolios:
       pattern: by_line
       timing: mid_period
       claim_handling: {data: lines, column: ULAE}
-    risk_adjustment: {method: percent_of_pv, rate: {data: lines, column: RA}}
+    risk_adjustment: {method: percent_of_pv, rate: {data: lines, column: RA}, distribution: lognormal, variation: 11%}
     remaining_coverage:
       curve: illiquid
       coverage_months: 12
@@ -85,6 +85,7 @@ portfolios:
     risk_adjustment: {method: percent_of_pv, rate: {data: lines, column: RA}}
     remaining_coverage:
       curve: illiquid
+      coverage_months: 12
       unearned_premium: {data: lines, columns: {unearned: Ceded UPR, written: Ceded written}}
       loss_recovery: {share: {data: lines, column: Ceded share}}
   personal_ceded: {like: auto_ceded, title: Personal reinsurance, reinsurance_held: {underlying: personal}}

@@ -52,7 +52,7 @@ portfolios:
     incurred_claims:
       locked_in: {note: Les années les plus anciennes prennent la courbe de la transition à IFRS 17.}
     risk_adjustment:
-      note: Ces taux correspondent à un niveau de confiance de 75 % selon l'étude de variabilité de la société.
+      note: Ces taux sont choisis d'après l'étude de variabilité de la société.
   property: {title: Habitation}
   property_ceded:
     title: Réassurance habitation
@@ -65,4 +65,5 @@ portfolios:
     remaining_coverage: {note: Les unités de couverture sont le nombre de garanties en vigueur.}
 
 scenarios:
+  claims_up: {title: Sinistres supérieurs de 5 %}
   lower_share: {title: Part de l'écart conservée à 70 %}

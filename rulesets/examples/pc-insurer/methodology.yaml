@@ -89,7 +89,9 @@ portfolios:
     risk_adjustment:
       method: percent_of_pv
       rate: {data: lines, column: RA}
-      note: The rates correspond to a confidence level of 75% in the company's reserve variability study.
+      note: The rates are selected from the company's reserve variability study.
+      distribution: lognormal       # with the variation, this gives their confidence level
+      variation: {by_segment: {Auto liability: 14%, Auto damage: 8%, Homeowners: 10%, Farm: 13%}}
     remaining_coverage:
       curve: liquid
       coverage_months: 12
@@ -114,13 +116,14 @@ portfolios:
     risk_adjustment: {method: percent_of_pv, rate: {data: lines, column: RA}}
     remaining_coverage:
       curve: liquid
+      coverage_months: 12
       loss_recovery: {share: {data: lines, column: Ceded share}}
   accident_benefits:
     title: Long-term accident benefits
     note: Lifetime care benefits are projected claim by claim.
     policy: long_tail
     incurred_claims: {curve: illiquid}
-    risk_adjustment: {method: percent_of_pv, rate: 8%}
+    risk_adjustment: {method: percent_of_pv, rate: 8%, distribution: lognormal, variation: 18%}
   warranty:
     title: Extended warranty
     product: warranty
@@ -128,14 +131,18 @@ portfolios:
     remaining_coverage:
       note: Coverage units are the number of warranties in force.
       curve: liquid
-      risk_adjustment: {method: percent_of_pv, rate: 5%}
+      risk_adjustment: {method: percent_of_pv, rate: 5%, distribution: lognormal, variation: 10%}
       discount_coverage_units: false
+
+risk_adjustment:
+  correlation: {pairs: {Auto liability: {accident_benefits: 50%}, Homeowners: {Farm: 50%}}, otherwise: 25%}
 
 scenarios:
   osfi_stated_curve: null           # a P&C insurer does not file that line
   lower_share:
     title: Share of the spread kept at 70%
     curves: {illiquid: {r_multiplier: 70%}}
+  claims_up: {title: Claims 5% higher, claims: 5%}
 
 accounts:                           # the general ledger, for the journal entries
   cash: 1000

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from curvebook.engine.store.close import FOLDER, INDEX
 from curvebook.engine.store.folder import checksums
 from curvebook.engine.store.manifest import versions
 from curvebook.engine.store.snapshot import Snapshot
@@ -31,6 +32,17 @@ def changed_sources(snapshot: Snapshot) -> Iterator[str]:
             and hashlib.sha256(path.read_bytes()).hexdigest() != snapshot.manifest["inputs"][name]
         ):
             yield f"{short_path(path)} has changed since the run."
+
+
+def changed_opening(snapshot: Snapshot) -> Iterator[str]:
+    """Of a booked close. One that was replaced is among the changed sources."""
+    for path in snapshot.originals:
+        if (
+            path.match(f"{FOLDER}/{INDEX}")
+            and path.parents[2] == snapshot.folder.parent
+            and not path.is_file()
+        ):
+            yield f"the close that it opened from, {path.parents[1].name}, is no longer in the books."
 
 
 def changed_versions(snapshot: Snapshot) -> list[str]:

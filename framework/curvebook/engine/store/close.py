@@ -165,11 +165,7 @@ def check_fit(close: StoredClose, valuation: Valuation, portfolios: list[str]) -
     written = valuation.written("opening")
     if close.currency != valuation.currency:
         raise written.error(f"is a close reported in {close.currency}, not {valuation.currency}.")
-    lost = [
-        name
-        for name, each in close.portfolios.items()
-        if name not in portfolios and (each.has_claims or each.has_coverage)
-    ]
+    lost = [name for name, each in close.portfolios.items() if name not in portfolios and each.has_balance]
     if lost:
         raise written.error(
             f"has a balance for portfolio {some(lost)}, which this ruleset lacks. "

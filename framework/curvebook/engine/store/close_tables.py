@@ -15,6 +15,8 @@ from curvebook.ifrs17.claims import Position
 from curvebook.ifrs17.locks import Locks
 from curvebook.ifrs17.stored import ClaimsSoFar, StoredPortfolio
 
+_AS_THEY_ARE = {"run_off": "year_run_off", "paid_to_date": "year_paid", "written_to_date": "year_written"}
+
 
 def to_tables(portfolio: StoredPortfolio) -> dict[str, pd.DataFrame]:
     to_date = {"year_to_date": portfolio.year_to_date, "coverage_year_to_date": portfolio.coverage_to_date}
@@ -22,7 +24,7 @@ def to_tables(portfolio: StoredPortfolio) -> dict[str, pd.DataFrame]:
         **(_claims_tables(portfolio.position) if portfolio.position else {}),
         **(within("coverage_", close_coverage.to_tables(portfolio.coverage)) if portfolio.coverage else {}),
         **{name: table.reset_index() for name, table in to_date.items() if table is not None},
-        **({} if portfolio.run_off is None else {"year_run_off": portfolio.run_off}),
+        **{name: rows for key, name in _AS_THEY_ARE.items() if (rows := getattr(portfolio, key)) is not None},
         **(_year_tables(portfolio.claims_so_far) if portfolio.claims_so_far else {}),
     }
 
@@ -34,7 +36,13 @@ def from_tables(table: Tables, basis: dict[str, Any], day: datetime.date) -> Sto
     )
     state = close_coverage.from_tables(lambda name: table(f"coverage_{name}"), day)
     return StoredPortfolio(
-        basis, _position(table, day), claims, state, coverage, _year_so_far(table), table("year_run_off")
+        basis,
+        _position(table, day),
+        claims,
+        state,
+        coverage,
+        _year_so_far(table),
+        **{key: table(name) for key, name in _AS_THEY_ARE.items()},
     )
 
 

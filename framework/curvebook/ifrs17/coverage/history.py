@@ -30,6 +30,7 @@ class History:
     active: list[Mask] = field(default_factory=list)
     losses: dict[datetime.date, tuple[datetime.date, Losses]] = field(default_factory=dict)  # by end; start
     fulfilment: Floats | None = None  # at the last date, for the PAA's onerous test
+    has_long_cover: bool = False  # under the PAA: any of over a year, in the periods reported
 
     def add(
         self,

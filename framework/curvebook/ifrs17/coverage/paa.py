@@ -170,6 +170,7 @@ PAA = MeasurementModel(
         "coverage_months",
         "earning_pattern",
         "acquisition",
+        "eligibility",
         "significant_financing",
         "unearned_premium",
     ],

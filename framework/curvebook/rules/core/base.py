@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
 
@@ -112,6 +112,14 @@ class Inputs:
         """No shock moves it, even where it is that of the valuation date."""
         built: T = self.unstressed.get(RuleAtDate(str(curve), date)) or self(curve, date)
         return built
+
+    def claims_factor(self, date: datetime.date) -> float:
+        """What a scenario multiplies the expected claims of that date by."""
+        return float(self.stress.claims) if self.stress and date == self.valuation.date else 1.0
+
+    def of_rule(self, rule: str) -> "Inputs":
+        """To work out part of another rule again. That rule accounts for its own readings and findings."""
+        return replace(self, node=RuleAtDate(rule, self.valuation.date), findings=[], readings=[])
 
     def has(self, ref: Ref[Any], date: datetime.date) -> bool:
         """Whether an optional need was met."""

@@ -19,7 +19,7 @@ from curvebook.ruleset.values import Ref, Scope, Value, read_list, read_referenc
 
 FILE_OPTIONS = ["sheet", "range", "where", "decimal_mark", "date_order"]
 _PLACEHOLDER = re.compile(r"\{(year|quarter|month|date)\}")
-_MONTHS = {"yearly": 12, "half_yearly": 6, "quarterly": 3, "monthly": 1}
+MONTHS = {"yearly": 12, "half_yearly": 6, "quarterly": 3, "monthly": 1}
 
 
 def for_period(name: str, day: datetime.date) -> str:
@@ -157,4 +157,4 @@ class Periods(Model):
     def numbered(self, source: Source, at: Inputs, timing: Value[float] | None = None) -> Source:
         if not (self.period and (timing := self.timing or timing)):
             return source
-        return replace(source, periods=(_MONTHS[self.period], at(timing)))
+        return replace(source, periods=(MONTHS[self.period], at(timing)))

@@ -12,6 +12,7 @@ SECTIONS = (
     "patterns",
     "allocations",
     "policies",
+    "eligibility",
     "portfolios",
     "scenarios",
 )

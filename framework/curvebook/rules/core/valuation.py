@@ -10,7 +10,7 @@ from curvebook.errors import Problem
 from curvebook.rules.core.fields import Currency, Date, FilePath, Flag, Positive, Words
 from curvebook.ruleset.model import Model, plain
 from curvebook.ruleset.nodes import Keys, Node, Text
-from curvebook.ruleset.scalars import read_date, read_whole_number
+from curvebook.ruleset.scalars import read_date, read_rate, read_whole_number
 
 
 class ExchangeRate(Model):
@@ -22,6 +22,12 @@ class ExchangeRate(Model):
     """For the movements of the period."""
     opening: Positive | None = None
     """At the opening date. A stored close has its own."""
+
+
+def _read_shift(node: Node) -> float:
+    if not 0 < (shift := read_rate(node)) <= 0.05:
+        raise node.error(f"is {node}; it must be above 0 and at most 5%.")
+    return shift
 
 
 class Valuation(Model):
@@ -43,6 +49,8 @@ class Valuation(Model):
     """The month in which the financial year ends."""
     origin_years: Literal["calendar", "fiscal"] = "calendar"
     """fiscal if accident and issue years end with the financial year. Each is named by its end."""
+    duration_shift: Annotated[float, plain(_read_shift)] = 0.001
+    """The change in rates, up and down, that gives effective durations: 10bp unless stated."""
     exchange_rates: dict[Currency, ExchangeRate] | None = None
     """For each other currency that a portfolio is in."""
     note: Words | None = None

@@ -144,11 +144,12 @@ class Varying(dict[Key, T], ReadFromData):
         return self.read(Text(text).at(place, self.written.path))
 
     def as_read(self, at: Inputs) -> object:
-        found = {}
+        found, taken = {}, at.segments and set(map(name_key, at.segments))
         with suppress(InputError):  # in rows that were not needed
             for key, value in self._entries(replace(at, readings=[]), at.date, partly=True).items():
                 with suppress(InputError):
-                    found[key] = value()
+                    if not (taken and key[0]) or name_key(key[0]) in taken:
+                        found[" ".join(filter(None, [key[0], *key[2:]])) or None, key[1]] = value()
         return found
 
 

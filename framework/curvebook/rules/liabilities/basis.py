@@ -46,7 +46,9 @@ def _coverage_basis(rule: RemainingCoverage, policy: Policy) -> dict[str, Any]:
     """What gives a stored projection and its balances their meaning."""
     return {
         "measurement": policy.measurement,
-        "risk_adjustment": rule.risk_adjustment and rule.risk_adjustment.method,
+        # Every rate is stored alike, as that of a percentage is, so one such method may follow another.
+        "risk_adjustment": rule.risk_adjustment
+        and ("amounts" if rule.risk_adjustment.reads_rows else "percent_of_pv"),
         "varies_with_assets": bool(rule.varies_with_assets),
         "acquisition": rule.acquisition,
         "significant_financing": rule.significant_financing,

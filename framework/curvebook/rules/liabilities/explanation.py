@@ -6,6 +6,7 @@ from curvebook.ifrs17 import lic, run_off
 from curvebook.ifrs17.cells import TOTAL
 from curvebook.ifrs17.coverage import onerous
 from curvebook.rules.core.base import Inputs
+from curvebook.rules.core.tracing import traced
 from curvebook.rules.core.working import Ask, Working, setting, settings, shown, worked
 from curvebook.rules.liabilities.claims.explanation import data_behind, formula_of, payments_behind
 from curvebook.rules.liabilities.claims.measured import MeasuredClaims
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from curvebook.rules.liabilities.portfolio import Portfolio
 
 Row = dict[Any, Any]
+_OF_VARIATION = ("variation", "simulations", "paid claims")
 _TESTED_WITH = {
     "unearned": ["unearned premium"],
     "receivable": ["receivable"],
@@ -40,6 +42,8 @@ def explained(rule: "Portfolio", result: Liability, row: Row, at: Inputs, ask: A
         return _onerous_test(rule, result, row, at, ask)
     if ask.table == ".loss_recovery" and isinstance(coverage, MeasuredUnearned):
         return _loss_recovery(rule, coverage, row, at, ask)
+    if ask.table == ".risk_adjustment" and rule.risk_adjustment:
+        return _risk_adjustment(rule, row, at, ask)
     if ask.table.startswith(".run_off") and ask.column in run_off.LINES:
         return rule.working(ask, row, run_off.LINES[ask.column].meaning, at)
     if ask.table in (".lic", ".lic_by_segment") and result.claims:
@@ -67,6 +71,12 @@ def _claims(rule: "Portfolio", claims: MeasuredClaims, row: Row, at: Inputs, ask
     if line in (lic.RA.opening, lic.RA.closing):
         position = claims.opening if line is lic.RA.opening and claims.opening else claims.closing
         working.inputs += settings(rule.risk_adjustment, position.date)
+        if position.date == at.date and (table := at.tables.get(".risk_adjustment")) is not None:
+            key, last = table.columns[0], table.columns[-1]
+            working.inputs += [
+                Ask(ask.rule, at.date, last, ((key, each),), ".risk_adjustment")
+                for each in table[key].tolist()
+            ]
         working.inputs += data_behind(("rate at", "risk adjustment at"), position, ask, at)
     elif line in lic.FINANCE.terms:
         working.inputs.append(Ask(str(rule.policy), at.date))
@@ -121,3 +131,26 @@ def _loss_recovery(rule: "Portfolio", coverage: MeasuredUnearned, row: Row, at: 
     key = ask.key if ask.key[0][1] in groups and not recovery.covers else (("group", TOTAL),)
     loss = Ask(str(held.underlying), at.date, "closing_loss_component", key, ".lrc")
     return Working(ask.label, value, "the loss component of the groups that it covers", inputs=[loss])
+
+
+def _risk_adjustment(rule: "Portfolio", row: Row, at: Inputs, ask: Ask) -> Working:
+    assert rule.risk_adjustment is not None
+    method, others = rule.risk_adjustment, list(row)[1 : list(row).index(ask.column)]
+    if ask.column == "cost":
+        return rule.working(ask, row, "{capital} × {rate} × {discount_factor}", at)
+    inputs: list[Working | Ask] = [
+        ask.about(name) for name in others if ask.column in ("alone", "risk_adjustment")
+    ]
+    if ask.column == "present_value":
+        inputs.append(Ask(ask.rule, at.date, lic.PV.closing.name, (("group", TOTAL),), ".lic"))
+    elif ask.column != "risk_adjustment" or "alone" not in row:
+        inputs += settings(method, at.date)
+        inputs += [
+            traced(each)
+            for each in at.readings
+            if each.what.startswith(_OF_VARIATION) and ask.column == "variation"
+        ]
+    else:
+        inputs += [Ask(str(need.ref), at.date) for need in method.needs(at.date, at)]
+    summary = (type(method).__doc__ or "") if ask.column in ("alone", "risk_adjustment") else ""
+    return Working(ask.label, rule.units.shown(ask.column, row[ask.column]), summary, inputs=inputs)

@@ -7,6 +7,7 @@ from curvebook.ifrs17.coverage.model import MeasurementModel
 from curvebook.ifrs17.stored import StoredPortfolio
 from curvebook.rules.liabilities.claims.measured import MeasuredClaims
 from curvebook.rules.liabilities.coverage.measure import MeasuredCoverage
+from curvebook.rules.liabilities.risk_adjustment.base import ClaimsAtRisk
 from curvebook.rules.liabilities.unearned.measure import MeasuredUnearned
 from curvebook.ruleset.values import Ref, reference_to
 
@@ -26,6 +27,14 @@ class Liability:
     def parts(self) -> list[Measured]:
         return [part for part in (self.claims, self.coverage) if part]
 
+    @property
+    def claims_at_risk(self) -> ClaimsAtRisk:
+        assert self.claims is not None
+        closing = self.claims.closing
+        return ClaimsAtRisk.of(
+            closing.date, closing.cells, closing.flows, closing.curve, -1 if self.held else 1
+        )
+
     def to_store(self, is_interim: bool) -> StoredPortfolio:
         claims, coverage = self.claims, self.coverage
         return StoredPortfolio(
@@ -36,6 +45,8 @@ class Liability:
             coverage.year_to_date if coverage else None,
             claims.so_far if claims else None,
             claims.run_off_to_date if claims and is_interim else None,
+            claims.paid_to_date if claims and is_interim else None,
+            coverage.written_to_date if isinstance(coverage, MeasuredUnearned) and is_interim else None,
         )
 
 

@@ -1,5 +1,6 @@
 """A portfolio: one node that measures all its groups as arrays."""
 
+import datetime
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -22,10 +23,12 @@ from curvebook.rules.liabilities.liability import Liability
 from curvebook.rules.liabilities.product import ProductRef
 from curvebook.rules.liabilities.reinsurance import ReinsuranceHeld
 from curvebook.rules.liabilities.risk_adjustment import RiskAdjustment
+from curvebook.rules.liabilities.risk_adjustment.base import ClaimsAtRisk
 from curvebook.rules.liabilities.unearned.measure import MeasuredUnearned, PreparedUnearned
 from curvebook.rules.liabilities.unearned.onerous_test import Tester
 from curvebook.rules.settings.accounts import Accounts
 from curvebook.rules.settings.policy import Policy, PolicyRef
+from curvebook.ruleset.model import references_in
 
 
 class Portfolio(Rule):
@@ -41,6 +44,8 @@ class Portfolio(Rule):
             "weight",
             "loss_ratio",
             "break_even_loss_ratio",
+            "variation",
+            "rate",
         ]
     )
 
@@ -111,9 +116,27 @@ class Portfolio(Rule):
             if coverage and not coverage.onerous_test:
                 refs = [ref for ref in refs if ref is not coverage.curve]
             why = "" if day == at.date else f"It is needed for the balance of {at.node.rule} at {day}."
-            yield from (Need(ref, day, why) for ref in refs if ref.section != "portfolios")
+            yield from (
+                Need(ref, day, why) for ref in refs if ref.section not in ("portfolios", "eligibility")
+            )
+            yield from self.risk_adjustment.needs(day, at) if self.risk_adjustment else ()
         if self.incurred_claims and (close := at.stored_close()):
             yield Need(self.incurred_claims.curve, close.date, optional=True)
+
+    def needs_of_claims(self, day: datetime.date, at: Inputs) -> Iterator[Need]:
+        return (
+            Need(ref, day)
+            for ref in references_in([self.incurred_claims, self.risk_adjustment])
+            if not ref.earlier
+        )
+
+    def claims_at(self, day: datetime.date, at: Inputs) -> ClaimsAtRisk:
+        """Of contracts issued, for another rule's risk adjustment. `at` is this portfolio's."""
+        own = self.incurred_claims
+        assert own is not None
+        estimate = own.estimate(day, at.node.rule.partition(".")[2], at)
+        flows = estimate.flows.scaled(own.loading(estimate.cells, day, at) * at.claims_factor(day))
+        return ClaimsAtRisk.of(day, estimate.cells, flows, at.discounting(own.curve, day).curve)
 
     def _gross(self, at: Inputs) -> IncurredClaims | None:
         held = self.reinsurance_held
@@ -182,10 +205,15 @@ class Portfolio(Rule):
         test = rule.onerous_test
         tester = Tester(test, rule, own, self.risk_adjustment, discounts) if test else None
         Problems(tester.problems() if tester else ()).raise_any()
-        return PreparedUnearned(at, rule, bool(held), tester, state, dates_measured(policy, at))
+        booked = stored.written_to_date if stored else None
+        return PreparedUnearned(at, rule, bool(held), tester, state, booked, dates_measured(policy, at))
 
     def tables(self, result: Liability, at: Inputs) -> dict[str, pd.DataFrame]:
-        return {suffix: table for part in result.parts for suffix, table in part.tables().items()}
+        tables = {suffix: table for part in result.parts for suffix, table in part.tables().items()}
+        if result.claims and self.risk_adjustment and len((claims := result.claims_at_risk).cells):
+            workings = self.risk_adjustment.workings(claims, at.of_rule(at.node.rule))
+            tables |= {} if workings is None else {".risk_adjustment": workings}
+        return tables
 
     def explain(self, result: Liability, at: Inputs, ask: Ask) -> Working:
         row = self.row(result, at, ask) if ask.column else {}

@@ -23,7 +23,7 @@ class ChainLadder(FromTriangle):
     """The factor from the last age to ultimate; 1 for none."""
 
     def evaluate(self, at: Inputs) -> BuiltPattern:
-        triangle = self.read_paid(at, ultimates=False)
+        triangle = self.triangle.read_paid(at, at.date, ultimates=False)
         paid = triangle.paid
         if min(paid.shape) < 2:
             raise self.written("triangle").error("needs two or more origin years and ages.")

@@ -16,7 +16,7 @@ class PaidToUltimate(FromTriangle):
     method: Literal["paid_to_ultimate"]
 
     def evaluate(self, at: Inputs) -> BuiltPattern:
-        triangle = self.read_paid(at, ultimates=True)
+        triangle = self.triangle.read_paid(at, at.date, ultimates=True)
         assert triangle.ultimate is not None
         paid, ultimate = triangle.paid.to_numpy(), triangle.ultimate.to_numpy()[:, None]
         years, ages = triangle.paid.index, triangle.paid.columns

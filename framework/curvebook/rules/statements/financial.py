@@ -14,7 +14,7 @@ from curvebook.rules.core.tracing import traced
 from curvebook.rules.core.working import Ask, Working, shown, sources
 from curvebook.rules.settings.books import Adoption, Figures
 from curvebook.rules.statements.adoption import entered
-from curvebook.rules.statements.totals import PRIOR_YEAR, TotalsRef, Translated
+from curvebook.rules.statements.totals import PRIOR_YEAR, YEAR_TO_DATE, TotalsRef, Translated
 
 KINDS = ("issued", "held")
 _IF_ANY = ("adoption", "transfers")  # lines that most periods lack
@@ -109,6 +109,19 @@ class FinancialPosition(Statement):
     def reported(self, at: Inputs) -> dict[str, pd.DataFrame]:
         data = self.entered_as("position", at)
         return {"": entered(data, list(POSITION), ["closing"], {}, at).reset_index()} if data else {}
+
+    def tables(self, result: pd.DataFrame, at: Inputs) -> dict[str, pd.DataFrame]:
+        tables = super().tables(result, at)
+        if (
+            self.entered_as("position", at)
+            and self.adoption
+            and self.adoption.balances
+            and f".{YEAR_TO_DATE}" in tables
+        ):
+            entered, adopted = tables[f".{PRIOR_YEAR}"]["closing"], tables[f".{YEAR_TO_DATE}"]["opening"]
+            if (gap := (entered - adopted).abs().sum()) > 1e-3 * adopted.sum():
+                at.find("prior_position_differs", amount=gap)
+        return tables
 
     def _balances(self, amounts: pd.DataFrame, line: str, date: str) -> "pd.Series[float]":
         held, sign = POSITION[line]

@@ -40,7 +40,13 @@ class _OfPortfolios(Rule):
     portfolios: list[PortfolioRef]
 
     def rate(self, currency: str, at: Inputs) -> float:
-        return at(self.totals).rates.get(currency, {"closing": 1.0})["closing"]
+        if currency == at.valuation.currency:
+            return 1.0
+        if stated := (at.valuation.exchange_rates or {}).get(currency):
+            return at(stated.closing)
+        raise at.valuation.written("exchange_rates").error(
+            f"needs a closing rate of {currency}, as the table of claims development still has claims in it."
+        )
 
 
 @dataclass(frozen=True)

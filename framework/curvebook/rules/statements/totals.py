@@ -103,6 +103,9 @@ class Totals(Rule):
         if to_date is not None and to_date is not amounts:
             to_date, since_year_start = self._adopted(to_date, at.valuation.year_start, at)
             comparison = since_year_start if comparison is None else comparison
+        is_unused = self.adoption and self.adoption.balances and self.adoption.date < at.date
+        if self.adoption and is_unused and comparison is None and not close:
+            at.find("adoption_unused", day=self.adoption.date)
         earlier = _earlier(at)
         a_year_ago = month_end(month_position(at.date) - 12) if at.valuation.is_interim(at.date) else None
         days = {PRIOR_YEAR: at.valuation.year_start, PRIOR_TO_DATE: a_year_ago}

@@ -26,6 +26,8 @@ _WORDS = {
     "closing_ra": "the risk adjustment on {closing_pv}",
     "opening_ra": "the risk adjustment on {opening_pv}",
     "single_equivalent_rate": "the level rate that gives {closing_pv}",
+    "modified_duration": "{duration} over 1 plus {single_equivalent_rate}, where claims are discounted",
+    "effective_duration": "the change in {closing_pv} between lower and higher rates, per unit of each",
     "duration": "the mean term of the payments, weighted by their part of {closing_pv}",
 }
 _START, _END = Timing.OPENING, Timing.CLOSING

@@ -5,7 +5,6 @@ import datetime
 import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -25,11 +24,12 @@ from curvebook.ifrs17.claims import (
     movements,
     with_risk,
 )
-from curvebook.ifrs17.lines import Ledger, added
+from curvebook.ifrs17.lines import Ledger
 from curvebook.ifrs17.locks import GroupCurves
 from curvebook.ifrs17.stored import ClaimsSoFar, StoredPortfolio
 from curvebook.message import Message
 from curvebook.rules.core.base import Inputs, Need
+from curvebook.rules.core.flows import Period
 from curvebook.rules.core.varying import by_cell
 from curvebook.rules.liabilities.basis import settle_recipe_change
 from curvebook.rules.liabilities.claims import permitted
@@ -88,6 +88,7 @@ class PreparedClaims:
         self.sign = -1.0 if self.held else 1.0  # recoveries are inflows
         self.lock_method = self.claims.locked_in or default_method(self.policy.model)
         self.so_far = self._so_far()
+        self.paid_to_date: pd.DataFrame | None = None
         self.timeline = self._gather()
         self.is_revised = self.policy.revises_interims and len(self.timeline.stages) > 2
         if self.policy.locks_in:
@@ -110,7 +111,7 @@ class PreparedClaims:
     def _gather(self) -> Timeline:
         at, name = self.at, self.at.node.rule.partition(".")[2]
         underlying = self.held.underlying.name if self.held and self.held.underlying else ""
-        estimates, payments = {}, {}
+        estimates = {}
         for day in dates_measured(self.policy, at):
             estimate = self.claims.estimate(day, name, at)
             if self.held:
@@ -121,21 +122,38 @@ class PreparedClaims:
             )
 
         opening = self._reported()
-        for period in itertools.pairwise([*([opening.date] if opening else []), *estimates]):
-            paid = self.claims.payments(period, name, at)
-            if self.held and self.held.amounts == "net" and self.gross:
-                paid = self.held.recovered(paid, self.gross.payments(period, underlying, at), period[1], at)
-            payments[period[1]] = Payments(paid.cells, self.sign * paid.amounts)
+        payments = self._payments([*([opening.date] if opening else []), *estimates])
         reported = [opening] if opening else []
         if opening and self.so_far:
             reported, payments[opening.date] = [self.so_far.start, opening], self.so_far.paid
         return Timeline.of(reported, estimates, payments, self.claims.curve)
 
+    def _payments(self, dates: list[datetime.date]) -> dict[datetime.date, Payments]:
+        at, start = self.at, self.at.valuation.year_start
+        tables = [
+            self.claims,
+            *([self.gross] if self.gross and self.held and self.held.amounts == "net" else []),
+        ]
+        if len(dates) > 1 and all(each.pays_to_date for each in tables):
+            booked = self.stored.paid_to_date if self.stored and dates[0] > start else None
+            year = self._paid((start, at.date), at.of_rule(at.node.rule) if booked is None else at)
+            self.paid_to_date = year.cells.assign(amount=year.amounts)[year.amounts != 0]
+            if booked is not None:
+                earlier = Payments(booked[CELL], -booked["amount"].to_numpy())
+                return {at.date: Payments.joined([year, earlier])}
+        return {period[1]: self._paid(period, at) for period in itertools.pairwise(dates)}
+
+    def _paid(self, period: Period, at: Inputs) -> Payments:
+        paid = self.claims.payments(period, at.node.rule.partition(".")[2], at)
+        if self.held and self.held.underlying and self.held.amounts == "net" and self.gross:
+            gross = self.gross.payments(period, self.held.underlying.name, at)
+            paid = self.held.recovered(paid, gross, period[1], at)
+        return Payments(paid.cells, self.sign * paid.amounts)
+
     def _loading(self, cells: pd.DataFrame, day: datetime.date) -> Floats:
         if self.held:
             return by_cell(self.held.non_performance, cells, self.at, day) - 1
-        load = self.claims.claim_handling
-        return 1 + by_cell(load, cells, self.at, day) if load else np.ones(len(cells))
+        return self.claims.loading(cells, day, self.at)
 
     def _reported(self) -> Position | None:
         close = self.at.stored_close()
@@ -190,6 +208,7 @@ class PreparedClaims:
             at.discounting(self.claims.curve),
             self.lock_method if closing.locks else None,
             self._default_share(closing),
+            at.valuation.duration_shift,
             closing.cells.assign(**{line.name: amounts for line, amounts in balances(closing).items()}),
         )
         if len(positions) > 1:
@@ -248,6 +267,7 @@ class PreparedClaims:
             revision=revision,
             so_far=so_far,
             run_off=run_offs[-1],
+            paid_to_date=self.paid_to_date,
             run_off_to_date=None if to_date is None else self._run_off_to_date(run_offs),
         )
 
@@ -258,9 +278,7 @@ class PreparedClaims:
             periods = [self.stored.run_off, *periods]
         if len(periods) == 1:
             return periods[0]
-        return reduce(
-            partial(added, lines=run_off.LINES), [each.set_index(CELL) for each in periods]
-        ).reset_index()
+        return run_off.in_all(periods)
 
     def _default_share(self, closing: Position) -> Floats | None:
         if self.held is None:
@@ -269,18 +287,13 @@ class PreparedClaims:
         share[live] = by_cell(self.held.non_performance, closing.cells[live], self.at, closing.date)
         return share
 
-    def _risk_rates(self, stage: Stage, curve: Curve, value: Floats) -> Floats:
-        cells, live = self.timeline.cells, stage.flows.has_payments()
-
-        def flows() -> CashFlows:
-            return stage.flows.scaled(np.full(len(cells), self.sign)).regrouped(
-                np.cumsum(live) - 1, int(live.sum())
-            )
-
-        rates = np.zeros(len(cells))
-        rates[live] = self.risk_adjustment.rates(ClaimsAtRisk(stage.date, cells[live], curve, flows), self.at)
+    def _risk_rates(self, day: datetime.date, flows: CashFlows, curve: Curve, value: Floats) -> Floats:
+        cells, live, rates = self.timeline.cells, flows.has_payments(), np.zeros(len(value))
+        rates[live] = self.risk_adjustment.rates(
+            ClaimsAtRisk.of(day, cells, flows, curve, self.sign), self.at
+        )
         if (negative := self.sign * value * rates < 0).any():
-            self.at.find("risk_adjustment_negative", day=stage.date, groups=cells["group"][negative].unique())
+            self.at.find("risk_adjustment_negative", day=day, groups=cells["group"][negative].unique())
         return rates
 
     def _position(self, stage: Stage) -> Position:
@@ -294,11 +307,12 @@ class PreparedClaims:
                     f"ends at {curve.last_term:g} years, but at {stage.date} the portfolio has a payment at "
                     f"{stage.flows.last_term:g} years. Extend {self.claims.curve} with 'ultimate_rate'."
                 )
-            value = stage.flows.present_value(curve)
-            rates = self._risk_rates(stage, curve, value)
+            flows = stage.flows.scaled(np.full(len(cells), at.claims_factor(stage.date)))
+            value = flows.present_value(curve)
+            rates = self._risk_rates(stage.date, flows, curve, value)
             live, loading = stage.flows.has_payments(), np.zeros(len(cells))
             loading[live] = np.abs(self._loading(cells if live.all() else cells[live], stage.date))
-            position = Position(stage.date, cells, stage.flows, curve, value, rates, locks, loading=loading)
+            position = Position(stage.date, cells, flows, curve, value, rates, locks, loading=loading)
         if position.aoci is not None:
             return position
         return replace(position, aoci=accumulated_oci(position, self.policy.choices))

@@ -1,13 +1,15 @@
 """A portfolio's incurred claims as measured, and their tables."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
 
 from curvebook.actuarial.arrays import Floats
-from curvebook.actuarial.cashflows import CashFlows, duration, single_equivalent_rate
+from curvebook.actuarial.cashflows import CashFlows, duration, effective_duration, single_equivalent_rate
+from curvebook.actuarial.curve import Curve
 from curvebook.ifrs17 import lic
 from curvebook.ifrs17.cells import added_by, by_group, groups_of, origin_years, with_total
 from curvebook.ifrs17.claims import Position
@@ -24,6 +26,7 @@ class MeasuredClaims:
     curve: BuiltCurve
     lock_method: LockMethod | None
     default_share: Floats | None  # by cell, for reinsurance held
+    duration_shift: float
     by_cell: pd.DataFrame  # the movements, or only the balances where there is no opening
     year_to_date: pd.DataFrame | None = None
     opening: Position | None = None
@@ -32,6 +35,7 @@ class MeasuredClaims:
     so_far: ClaimsSoFar | None = None
     run_off: pd.DataFrame | None = None  # by cell
     run_off_to_date: pd.DataFrame | None = None
+    paid_to_date: pd.DataFrame | None = None  # by cell, where the table is of the year to date
 
     @cached_property
     def flows(self) -> CashFlows:
@@ -58,9 +62,22 @@ class MeasuredClaims:
 
         groups, group = groups_of(closing.cells, key)
         flows = closing.flows.regrouped(group, len(groups))
-        for name, measure in [("single_equivalent_rate", single_equivalent_rate), ("duration", duration)]:
+        effective = partial(effective_duration, shift=self.duration_shift)
+        measures: dict[str, Callable[[CashFlows, Curve], Floats]] = {
+            "single_equivalent_rate": single_equivalent_rate,
+            "duration": duration,
+            "effective_duration": effective,
+        }
+        for name, measure in measures.items():
             each = pd.Series(measure(flows, closing.curve), index=groups).reindex(table.index[:-1])
             table[name] = np.append(each, measure(self.flows, closing.curve))
+        table.insert(
+            len(table.columns) - 1,
+            "modified_duration",
+            table["duration"] / (1 + table["single_equivalent_rate"]),
+        )
+        if "undiscounted" in self.curve.facts:  # no rate moves them
+            table[["modified_duration", "effective_duration"]] *= 0
         return _causes_last(table).reset_index()
 
     def workings(self, key: str) -> pd.DataFrame:

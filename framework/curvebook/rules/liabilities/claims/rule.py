@@ -9,7 +9,7 @@ from typing import Annotated, Literal
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import NIL
+from curvebook.actuarial.arrays import NIL, Floats
 from curvebook.errors import Problem, some
 from curvebook.ifrs17.cells import ONLY_GROUP, Estimate, Payments, Sharing, first_given
 from curvebook.inputs.claims import ClaimsFile
@@ -19,7 +19,7 @@ from curvebook.rules.core.built_curve import CurveRef
 from curvebook.rules.core.data_file import AmountsFile, Flows, Periods
 from curvebook.rules.core.fields import Ratios, Timing, Words
 from curvebook.rules.core.flows import Period, dates_between, rows_of_period
-from curvebook.rules.core.varying import Varying, VaryingLoad, varying
+from curvebook.rules.core.varying import Varying, VaryingLoad, by_cell, varying
 from curvebook.rules.liabilities.allocation import ALLOCATION_KEYS, AllocationRef
 from curvebook.rules.liabilities.claims import estimates
 from curvebook.rules.liabilities.claims.locked_in import LockedIn
@@ -79,6 +79,10 @@ class IncurredClaims(Noted):
         assert data is not None
         return data
 
+    @property
+    def pays_to_date(self) -> bool:
+        return bool(self.paid or self.unpaid) and (self.paid or self.data).flows == "year_to_date"
+
     def open(self, at: Inputs, day: datetime.date) -> ClaimsFile:
         """The table that holds the estimate of that date."""
         needs = ["unpaid"] if self.unpaid else ["date", "amount"]
@@ -116,6 +120,11 @@ class IncurredClaims(Noted):
         if self.allocation or self.issue_year_shares:
             return self._sharing(whole.cells, day, portfolio, at).estimate(whole.flows)
         return Estimate(_named(whole.cells), whole.flows)
+
+    def loading(self, cells: pd.DataFrame, day: datetime.date, at: Inputs) -> Floats:
+        return (
+            1 + by_cell(self.claim_handling, cells, at, day) if self.claim_handling else np.ones(len(cells))
+        )
 
     def payments(self, period: Period, portfolio: str, at: Inputs) -> Payments:
         parts = []

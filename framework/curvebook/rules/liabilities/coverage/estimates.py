@@ -22,6 +22,35 @@ from curvebook.rules.liabilities.coverage.schedule import PeriodRows, Schedule
 from curvebook.rules.liabilities.risk_adjustment.base import ClaimsAtRisk
 
 
+def claims_at_risk(
+    listed: Projection,
+    groups: "pd.Index[str]",
+    held: bool,
+    day: datetime.date,
+    since: datetime.date,
+    curve: Curve,
+) -> ClaimsAtRisk:
+    """The claims and expenses of each group that has some, as seen from `since`."""
+    claims = listed.of(*OUTGO)
+    has_claims = among(claims.group, len(groups))
+    cell, count = np.cumsum(has_claims) - 1, int(has_claims.sum())  # of each group
+    cells = pd.DataFrame(dict.fromkeys(CELL, "") | {"group": groups[has_claims]})
+
+    def flows() -> CashFlows:
+        seen = claims.renumbered(cell).as_flows(month_position(since), count)
+        return seen.scaled(np.full(count, -1.0)) if held else seen
+
+    return ClaimsAtRisk(day, cells, curve, flows, "projected")
+
+
+def with_margins(listed: Projection, rates: Floats) -> Projection:
+    """`rates` are those of the groups that have claims or expenses."""
+    claims = listed.of(*OUTGO)
+    margin = claims.amount * rates[np.cumsum(among(claims.group, claims.group.max() + 1)) - 1][claims.group]
+    risk = replace(claims, kind=np.full_like(claims.kind, Kind.RISK_ADJUSTMENT), amount=margin)
+    return Projection.joined([listed, risk.only(margin != 0)])
+
+
 @dataclass(frozen=True)
 class Projector:
     at: Inputs
@@ -58,8 +87,8 @@ class Projector:
             self.listed(chosen), chosen, cover_start(issued) if issued else month_position(day)
         )
         amount = listed.amount
-        if non_performance:
-            amount = amount * np.where(listed.kind == Kind.CLAIM, 1 - non_performance, 1)
+        if (factor := (1 - non_performance) * (1 if issued else self.at.claims_factor(day))) != 1:
+            amount = amount * np.where(listed.kind == Kind.CLAIM, factor, 1)
         if self.rule.inflation:
             amount = amount * np.where(listed.kind == Kind.COVERAGE_UNITS, 1, self._inflation(chosen, day))
         return replace(listed, amount=amount).only(amount != 0)
@@ -68,21 +97,16 @@ class Projector:
         self, listed: Projection, day: datetime.date, curve: Curve, since: datetime.date
     ) -> Projection:
         """With the risk adjustment that each claim and expense will release, as assessed at `day`."""
-        method, claims = self.rule.risk_adjustment, listed.of(*OUTGO)
-        if method is None or method.reads_rows or not len(claims.amount):
+        method = self.rule.risk_adjustment
+        if method is None or method.reads_rows:
             return listed
-        has_claims = among(claims.group, len(self.schedule.groups))
-        cell, count = np.cumsum(has_claims) - 1, int(has_claims.sum())  # of each group
-        cells = pd.DataFrame(dict.fromkeys(CELL, "") | {"group": self.schedule.groups[has_claims]})
-
-        def flows() -> CashFlows:
-            seen = claims.renumbered(cell).as_flows(month_position(since), count)
-            return seen.scaled(np.full(count, -1.0)) if self.held else seen
-
-        rates = method.rates(ClaimsAtRisk(day, cells, curve, flows), self.at)
-        margin = claims.amount * rates[cell][claims.group]
-        risk = replace(claims, kind=np.full_like(claims.kind, Kind.RISK_ADJUSTMENT), amount=margin)
-        return Projection.joined([listed, risk.only(margin != 0)])
+        claims = claims_at_risk(listed, self.schedule.groups, self.held, day, since, curve)
+        if not len(claims.cells):
+            return listed
+        rates = method.rates(claims, self.at)
+        if day == self.at.date and (rates < 0).any():
+            self.at.find("risk_adjustment_negative", day=day, groups=claims.cells["group"][rates < 0])
+        return with_margins(listed, rates)
 
     def _with_spans(self, listed: Projection, chosen: Mask, start: float) -> Projection:
         """Coverage units run from the date of the units before them, for a year at most."""

@@ -17,7 +17,7 @@ from curvebook.ifrs17 import lrc
 from curvebook.ifrs17.cells import with_total
 from curvebook.ifrs17.coverage.earning import Earning
 from curvebook.ifrs17.coverage.history import History
-from curvebook.ifrs17.coverage.kinds import BROUGHT_FORWARD, CASH, Kind
+from curvebook.ifrs17.coverage.kinds import BROUGHT_FORWARD, CASH, FULFILMENT, Kind
 from curvebook.ifrs17.coverage.period import (
     FOR_CASH_FLOWS,
     FOR_CSM,
@@ -70,6 +70,20 @@ class MeasuredCoverage:
         closing = self.history.closing
         discounted = closing.projection.of(*CASH) if self.history.model.has_components else NO_AMOUNTS
         return discounted.as_flows(month_position(closing.date), len(closing.groups)).pooled()
+
+    @property
+    def has_long_cover(self) -> bool:
+        return self.history.has_long_cover
+
+    @property
+    def sensitive(self) -> CashFlows:
+        """Those whose present value moves the liability: under the PAA, only an onerous group's."""
+        closing, choices = self.closing, self.history.last_period.choices
+        amounts = closing.projection.of(*(CASH if choices.lists_risk_adjustment else FULFILMENT))
+        if not self.history.model.has_components:
+            is_onerous = (closing.balances[lrc.LOSS_COMPONENT] > 0) & choices.discounts_claims
+            amounts = amounts.only(is_onerous[amounts.group])
+        return amounts.as_flows(month_position(closing.date), len(closing.groups)).pooled()
 
     @property
     def closing(self) -> CoverageState:
@@ -208,7 +222,10 @@ class PreparedCoverage:
 
     def _history(self, underlying: History | None) -> History:
         state, plan = self.start, self.schedule
-        history, groupings = History(self.model, state), permitted.Groupings(plan, state.is_recognized())
+        history, groupings = (
+            History(self.model, state),
+            permitted.Groupings(plan, state.is_recognized(), self.model),
+        )
         for rows in plan.periods:
             is_active = plan.groups_with(rows.listed | rows.initial) | state.is_live()
             if not is_active.any() and rows.date < self.at.date:
@@ -233,7 +250,8 @@ class PreparedCoverage:
                 is_active |= np.any(list(movements.values()), axis=0)
             history.fulfilment = outcome.fulfilment
             history.add(state, movements, outcome.losses, is_active, period)
-        groupings.report(self.at)
+        groupings.report(self.rule, self.at)
+        history.has_long_cover = bool(groupings.long.any())
         return history
 
     def _find_catch_up(self, period: Period) -> None:

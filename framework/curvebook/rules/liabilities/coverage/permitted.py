@@ -46,16 +46,17 @@ def _screen_locked_rates(rule: RemainingCoverage, choices: CoverageChoices, at: 
 class Groupings:
     """Gathered over the periods reported, so that each fault is one finding."""
 
-    def __init__(self, plan: Schedule, stored: Mask) -> None:
+    def __init__(self, plan: Schedule, stored: Mask, model: MeasurementModel) -> None:
+        self._is_simplified = not model.has_components
         self._groups = plan.groups
         self._was_in_force = stored | plan.groups_with(plan.of(*BROUGHT_FORWARD))
-        self._mixed, self._spread, self._long = np.zeros((3, len(plan.groups)), dtype=bool)
+        self._mixed, self._spread, self.long = np.zeros((3, len(plan.groups)), dtype=bool)
 
     def add(self, period: Period, is_mixed: Mask, is_active: Mask) -> None:
         self._mixed |= is_mixed
         self._spread |= is_active & self._issued_over_a_year_apart(period)
-        if period.choices.expenses_acquisition:
-            self._long |= _cover_exceeds_a_year(period)
+        if self._is_simplified:
+            self.long |= _cover_exceeds_a_year(period)
 
     def _issued_over_a_year_apart(self, period: Period) -> Mask:
         """Groups from before transition may be (IFRS 17.C10)."""
@@ -65,13 +66,19 @@ class Groupings:
         np.maximum.at(last, group, issued)
         return over_a_year(last - first) & ~(self._was_in_force & (last <= month_position(LATEST_TRANSITION)))
 
-    def report(self, at: Inputs) -> None:
+    def report(self, rule: RemainingCoverage, at: Inputs) -> None:
         if self._mixed.any():
             at.find("onerous_contracts_netted", groups=self._groups[self._mixed])
         if self._spread.any():
             at.find("issues_over_a_year", groups=self._groups[self._spread])
-        if self._long.any():
-            at.find("expensed_over_a_year", groups=self._groups[self._long])
+        screen_long_cover(self._groups[self.long], rule, at)
+
+
+def screen_long_cover(groups: "pd.Index[str]", rule: RemainingCoverage, at: Inputs) -> None:
+    if len(groups) and rule.acquisition == "expensed":
+        at.find("expensed_over_a_year", groups=groups)
+    if len(groups) and not rule.eligibility:
+        at.find("paa_untested", groups=groups)
 
 
 def _days(period: Period) -> np.ndarray:

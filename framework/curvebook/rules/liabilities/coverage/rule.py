@@ -1,7 +1,7 @@
 """The `remaining_coverage` key of a portfolio."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from curvebook.rules.liabilities.unearned.rule import OnerousTest, UnearnedData
 from curvebook.rules.settings.policy import MODELS, Policy
 from curvebook.ruleset.model import choice
 from curvebook.ruleset.scalars import read_share
-from curvebook.ruleset.values import Value, figure
+from curvebook.ruleset.values import Ref, Value, figure, reference_to
 
 Column = Literal[
     "as_of",
@@ -58,6 +58,18 @@ class LossRecovery(Noted):
     """The share of the underlying claims that is recovered (IFRS 17.B119D)."""
     covers: dict[Words, list[Words]] | None = None
     """The underlying groups of each group. Without it, the one of the same name."""
+
+
+class Eligible(Noted):
+    """The name of a test, or a mapping whose `note` gives the reason."""
+
+    shorthand = "test"
+
+    test: Annotated[Ref[Any], reference_to("eligibility")] | None = None
+
+    def conflicts(self) -> Iterator[Problem]:
+        if not (self.test or self.note):
+            yield self.written().problem("needs the key 'test', or a 'note' with the reason.")
 
 
 class LockedInRates(Noted):
@@ -114,6 +126,8 @@ class RemainingCoverage(Noted):
     """PAA: the share earned in each of as many equal parts of the cover."""
     acquisition: Literal["deferred", "expensed"] | None = None
     """PAA: deferred or expensed (IFRS 17.59(a))."""
+    eligibility: Eligible | None = None
+    """PAA: why cover of over a year may use it (IFRS 17.53(a) and 69(a))."""
     significant_financing: Flag = False
     """PAA: true accretes the liability at the locked-in rates (IFRS 17.56)."""
 

@@ -4,8 +4,8 @@ import importlib
 import pkgutil
 from typing import Annotated
 
-from curvebook.rules.liabilities.risk_adjustment.base import RiskAdjustmentMethod
-from curvebook.ruleset.model import choice
+from curvebook.rules.liabilities.risk_adjustment.base import METHODS, RiskAdjustmentMethod
+from curvebook.ruleset.model import by_method, choice
 
 
 def _methods() -> list[type[RiskAdjustmentMethod]]:
@@ -15,3 +15,4 @@ def _methods() -> list[type[RiskAdjustmentMethod]]:
 
 
 RiskAdjustment = Annotated[RiskAdjustmentMethod, choice(*_methods())]
+METHODS.update(by_method(*(each for each in _methods() if not each.needs_underlying)))

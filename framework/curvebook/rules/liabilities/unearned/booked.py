@@ -42,7 +42,23 @@ def balances_at(rule: RemainingCoverage, held: bool, day: datetime.date, at: Inp
     return table
 
 
-def flows_of(rule: RemainingCoverage, period: Period, at: Inputs) -> pd.DataFrame:
+def flows_by_date(
+    rule: RemainingCoverage, periods: list[Period], booked: pd.DataFrame | None, at: Inputs
+) -> tuple[dict[datetime.date, pd.DataFrame], pd.DataFrame | None]:
+    """Those of each period; and by group those of the year, where the table has them."""
+    start, year = at.valuation.year_start, None
+    if periods and rule.unearned_premium and rule.unearned_premium.flows == "year_to_date":
+        booked = booked if periods[0][0] > start else None
+        rows = _flows(rule, (start, at.date), at.of_rule(at.node.rule) if booked is None else at)
+        year = rows.groupby("group", as_index=False)[list(FLOWS)].sum()
+        if booked is not None:
+            return {
+                at.date: pd.concat([year, booked.assign(**{name: -booked[name] for name in FLOWS})])
+            }, year
+    return {period[1]: _flows(rule, period, at) for period in periods}, year
+
+
+def _flows(rule: RemainingCoverage, period: Period, at: Inputs) -> pd.DataFrame:
     data, parts = rule.unearned_premium, []
     assert data is not None
     for file, rows, sign in rows_of_period(

@@ -24,8 +24,9 @@ from curvebook.rules.core.built_curve import BuiltCurve
 from curvebook.rules.core.varying import by_cell
 from curvebook.rules.liabilities.coverage.covers import linked_groups
 from curvebook.rules.liabilities.coverage.measure import MeasuredCoverage
+from curvebook.rules.liabilities.coverage.permitted import screen_long_cover
 from curvebook.rules.liabilities.coverage.rule import RemainingCoverage
-from curvebook.rules.liabilities.unearned.booked import balances_at, flows_of, of_unexpired_cover
+from curvebook.rules.liabilities.unearned.booked import balances_at, flows_by_date, of_unexpired_cover
 from curvebook.rules.liabilities.unearned.onerous_test import Tester
 from curvebook.rules.liabilities.year_to_date import year_to_date
 
@@ -45,6 +46,9 @@ class MeasuredUnearned:
     curve: BuiltCurve
     more: dict[str, pd.DataFrame]  # the onerous test, or the loss recovery
     rows: pd.DataFrame  # of the closing table, with each one's group and segment
+    sensitive: CashFlows  # the claims of the onerous groups, with their risk adjustment
+    has_long_cover: bool | None  # None where its length is not stated
+    written_to_date: pd.DataFrame | None
 
     @property
     def closing(self) -> CoverageState:
@@ -73,15 +77,17 @@ class PreparedUnearned:
     held: bool
     tester: Tester | None
     stored: CoverageState | None
+    booked: pd.DataFrame | None  # the flows of the year up to the stored close
     dates: list[datetime.date]  # those that are measured
 
     def __post_init__(self) -> None:
         at, opening = self.at, self.at.opening_date
+        self._sensitive = CashFlows.joined([], 1)  # at the last date tested
         self.rows = {day: balances_at(self.rule, self.held, day, at) for day in self.dates}
         self.periods = list(
             itertools.pairwise([opening, *self.dates] if opening and at.valuation.opening else self.dates)
         )
-        self.flows = {period[1]: flows_of(self.rule, period, at) for period in self.periods}
+        self.flows, self.written_to_date = flows_by_date(self.rule, self.periods, self.booked, at)
         listed = [name for rows in [*self.rows.values(), *self.flows.values()] for name in rows["group"]]
         self.groups = pd.Index(
             list(dict.fromkeys([*listed, *(self.stored.groups if self.stored else ())])), dtype=str
@@ -89,8 +95,8 @@ class PreparedUnearned:
         if at.valuation.opening and self.stored is None:
             at.find("coverage_not_stored")
         months = self.rule.coverage_months
-        if self.rule.acquisition == "expensed" and months and over_a_year(np.array(at(months))):
-            at.find("expensed_over_a_year", groups=self.groups)
+        self.is_long = bool(over_a_year(np.array(at(months)))) if months else None
+        screen_long_cover(self.groups[: None if self.is_long else 0], self.rule, at)
 
     def seen_from(self, at: Inputs) -> "PreparedUnearned":
         """The same rows, to be tested on a scenario's curves."""
@@ -129,7 +135,15 @@ class PreparedUnearned:
                 self.periods[0][0], periods, reported_to_date, bool(self.stored), lrc.LINES, at
             )
         return MeasuredUnearned(
-            states, tables[-1], to_date, at.discounting(self.rule.curve), more, self.rows[at.date]
+            states,
+            tables[-1],
+            to_date,
+            at.discounting(self.rule.curve),
+            more,
+            self.rows[at.date],
+            self._sensitive,
+            self.is_long,
+            self.written_to_date,
         )
 
     def _by_group(self, rows: pd.DataFrame, column: str) -> Floats:
@@ -155,7 +169,9 @@ class PreparedUnearned:
         rows = self.rows[day]
         rows = rows.assign(balance=rows["unearned"] - rows["receivable"] - rows["deferred_acquisition"])
         if self.tester:
-            table = self.tester.workings(of_unexpired_cover(rows, day, self.at), day, self.at)
+            table, self._sensitive = self.tester.workings(
+                of_unexpired_cover(rows, day, self.at), day, self.at
+            )
         else:
             groups = rows.groupby("group")[["unearned", "balance"]].sum()
             table = onerous.outcomes(groups[groups["unearned"] != 0].assign(fulfilment_cash_flows=np.nan))

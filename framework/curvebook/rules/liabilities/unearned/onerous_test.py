@@ -39,19 +39,26 @@ class Tester:
         written = self.test.written()
         if not (self.test.pattern or (self.claims and self.claims.pattern)):
             yield written.problem("needs the key 'pattern', since the portfolio's incurred claims have none.")
-        if not self.risk_adjustment or self.risk_adjustment.reads_rows:
+        if (
+            not self.risk_adjustment
+            or self.risk_adjustment.is_amount
+            or self.risk_adjustment.needs_underlying
+        ):
             yield written.problem(
                 "needs a 'risk_adjustment' that is a rate, such as {method: percent_of_pv, rate: 6%}."
             )
         if not (self.test.accident_date or self.coverage.coverage_months):
             yield written.problem("needs 'accident_date', or 'coverage_months' beside 'unearned_premium'.")
 
-    def workings(self, rows: pd.DataFrame, day: datetime.date, at: Inputs) -> pd.DataFrame:
-        """By group. `rows` have the keys of a cell, with unearned, receivable and balance."""
+    def workings(self, rows: pd.DataFrame, day: datetime.date, at: Inputs) -> tuple[pd.DataFrame, CashFlows]:
+        """By group; and what is discounted in the losses.
+
+        `rows` have the keys of a cell, with unearned, receivable and balance.
+        """
         loss_ratio = np.full(len(rows), np.nan)
         live = (rows["unearned"] != 0).to_numpy()
         for value, applies in self.test.loss_ratio.chosen(rows[live], at, day, partly=True):
-            loss_ratio[np.flatnonzero(live)[applies]] = at(value, day)
+            loss_ratio[np.flatnonzero(live)[applies]] = at(value, day) * at.claims_factor(day)
         is_untested = rows["group"].isin(rows["group"][live & np.isnan(loss_ratio)]).to_numpy()
         if is_untested.any() and day == at.date:
             at.find(
@@ -60,11 +67,15 @@ class Tester:
                 amount=rows["unearned"][is_untested].sum(),
             )
         tested = live & ~is_untested
-        costs = self._costs(rows[tested].reset_index(drop=True), loss_ratio[tested], day, at)
+        costs, flows = self._costs(rows[tested].reset_index(drop=True), loss_ratio[tested], day, at)
         groups = rows.groupby("group", sort=False)[["unearned", "receivable", "balance"]].sum()
-        return _outcomes(groups, costs.groupby(rows["group"][tested].to_numpy()).sum())
+        table = _outcomes(groups, costs.groupby(rows["group"][tested].to_numpy()).sum())
+        is_onerous = rows["group"][tested].isin(table.index[table["loss_component"] > 0]).to_numpy()
+        return table, flows.pooled((is_onerous & self.discounts).astype(np.float64))
 
-    def _costs(self, cells: pd.DataFrame, loss_ratio: Floats, day: datetime.date, at: Inputs) -> pd.DataFrame:
+    def _costs(
+        self, cells: pd.DataFrame, loss_ratio: Floats, day: datetime.date, at: Inputs
+    ) -> tuple[pd.DataFrame, CashFlows]:
         test, unearned = self.test, cells["unearned"].to_numpy()
 
         def figures(setting: Varying[Value[float]] | None) -> Floats:
@@ -86,7 +97,9 @@ class Tester:
         flows, curve = self._paid(cells, expected.claims, figures(test.accident_date), day, at)
         value = flows.present_value(curve)
         assert self.risk_adjustment is not None
-        risk = value * self.risk_adjustment.rates(ClaimsAtRisk(day, cells, curve, lambda: flows), at)
+        risk = value * self.risk_adjustment.rates(
+            ClaimsAtRisk(day, cells, curve, lambda: flows, "unexpired"), at
+        )
         columns = {
             "claims": expected.claims,
             "present_value": value,
@@ -97,7 +110,7 @@ class Tester:
             "expected_losses": unearned * loss_ratio,
             "on_losses": (value + risk) * ratio(expected.losses, expected.claims, otherwise=0),
         }
-        return pd.DataFrame(columns)
+        return pd.DataFrame(columns), flows.scaled(1 + ratio(risk, value, otherwise=0))
 
     def _paid(
         self, cells: pd.DataFrame, claims: Floats, stated: Floats, day: datetime.date, at: Inputs

@@ -1,0 +1,1 @@
+"""The risk adjustment of the entity as a whole."""

@@ -1,0 +1,243 @@
+"""The confidence level to which the risk adjustment corresponds (IFRS 17.119)."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from curvebook.actuarial.outcomes import Fitted, Outcomes, level_of, total_deviation
+from curvebook.ifrs17 import lrc
+from curvebook.ifrs17.cells import TOTAL
+from curvebook.rules.core.base import Inputs, Rule
+from curvebook.rules.core.working import Ask, Units, Working, settings
+from curvebook.rules.liabilities.coverage.estimates import claims_at_risk
+from curvebook.rules.liabilities.liability import Liability, PortfolioRef
+from curvebook.rules.liabilities.portfolio import Portfolio
+from curvebook.rules.liabilities.risk_adjustment.base import ClaimsAtRisk, RiskAdjustmentMethod
+from curvebook.rules.liabilities.risk_adjustment.gross_less_net import GrossLessNet
+from curvebook.rules.risk.correlation import EntityRisk
+from curvebook.rules.statements.totals import TotalsRef
+from curvebook.ruleset.values import Ref
+
+GROSS, NET = "total_gross", "total_net"
+_COLUMNS = [
+    "portfolio",
+    "present_value",
+    "risk_adjustment",
+    "standard_deviation",
+    "confidence_level",
+    "basis",
+]
+_MEANINGS = {
+    "present_value": "of the claims and expenses that carry a risk adjustment, with recoveries positive",
+    "risk_adjustment": "on incurred claims, and on remaining coverage under the GMA",
+    "standard_deviation": "each line's present value × its variation, added by their correlation",
+    "confidence_level": "the chance that the present value is no more than its mean plus the risk adjustment",
+}
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """In the reporting currency."""
+
+    portfolio: str
+    line: str
+    is_incurred: bool
+    mean: float
+    outcomes: Outcomes | None  # None where the ruleset gives no variation
+
+    @property
+    def deviation(self) -> float:
+        return self.mean * self.outcomes.variation if self.outcomes else math.nan
+
+
+@dataclass(frozen=True)
+class Margined:
+    """One portfolio."""
+
+    rule: Portfolio
+    exposures: list[Exposure]
+    margin: float
+    stated: float | None
+    net: list[Exposure]  # the underlying portfolio's claims less these, where that was measured
+
+    @property
+    def mean(self) -> float:
+        return sum(each.mean for each in self.exposures)
+
+
+class Confidence(Rule):
+    """Each portfolio's, and the entity's gross and net of reinsurance."""
+
+    guidance = "IFRS 17.119"
+    units = Units(rates=["confidence_level"])
+
+    totals: TotalsRef
+    portfolios: list[PortfolioRef]
+    entity: EntityRisk | None = None
+
+    def evaluate(self, at: Inputs) -> pd.DataFrame:
+        margined = {each.name: self._own(each.name, at(each), at) for each in self.portfolios}
+        margined = {name: own for name, own in margined.items() if own.exposures}
+        issued = [own for own in margined.values() if not own.rule.reinsurance_held]
+        held = [own for own in margined.values() if own.rule.reinsurance_held]
+        rows = [self._of_portfolio(name, own, margined, at) for name, own in margined.items()]
+        stated = self.entity.confidence_level if self.entity else None
+        gross, margin = [each for own in issued for each in own.exposures], sum(own.margin for own in issued)
+        if self.entity and self.entity.correlation:
+            self.entity.correlation.find_unknown([each.line for each in gross], at)
+        if issued:
+            level = (
+                at(stated.gross)
+                if stated and stated.gross
+                else issued[0].stated
+                if len(issued) == 1
+                else None
+            )
+            rows.append((GROSS, *self._row(gross, margin, level, at)))
+            if held or (stated and stated.net):
+                level = at(stated.net) if stated and stated.net else None
+            rows.append(
+                (NET, *self._row(_net(gross, held), margin - sum(own.margin for own in held), level, at))
+            )
+        return pd.DataFrame(rows, columns=_COLUMNS)
+
+    def _own(self, name: str, liability: Liability, at: Inputs) -> Margined:
+        rule, theirs = at.rules[f"portfolios.{name}"], at.of_rule(f"portfolios.{name}")
+        assert isinstance(rule, Portfolio)
+        rate = at(self.totals).rates.get(liability.currency, {"closing": 1.0})["closing"]
+        theirs, sign = replace(theirs, readings=at.readings), -1 if liability.held else 1
+
+        def exposures(method: RiskAdjustmentMethod, claims: ClaimsAtRisk, of: str = name) -> list[Exposure]:
+            is_incurred, risks = claims.kind == "incurred", method.risks(claims, theirs)
+            if risks is not None:
+                return [
+                    Exposure(of, each.line, is_incurred, rate * each.mean, each.outcomes) for each in risks
+                ]
+            lines = pd.Series(claims.present_value).groupby(claims.cells["segment"].to_numpy()).sum()
+            return [Exposure(of, str(line), is_incurred, rate * mean, None) for line, mean in lines.items()]
+
+        found, net, margin, methods = [], [], 0.0, []
+        if liability.claims and (method := rule.risk_adjustment):
+            found, methods = exposures(method, liability.claims_at_risk), [method]
+            margin = liability.claims.closing.risk_adjustment.sum()
+            if (
+                isinstance(method, GrossLessNet)
+                and rule.reinsurance_held
+                and rule.reinsurance_held.underlying
+            ):
+                claims = method.gross_and_net(liability.claims_at_risk, theirs)[1]
+                net = exposures(method.net, claims, rule.reinsurance_held.underlying.name)
+        method = rule.remaining_coverage.risk_adjustment if rule.remaining_coverage else None
+        if liability.coverage and method and liability.model.has_components:
+            state, curve = liability.coverage.closing, liability.coverage.curve.curve
+            found += exposures(
+                method,
+                claims_at_risk(state.projection, state.groups, liability.held, at.date, at.date, curve),
+            )
+            margin, methods = margin + state.balances[lrc.RA].sum(), [*methods, method]
+        levels = {at(each.confidence_level) if each.confidence_level else None for each in methods}
+        return Margined(rule, found, sign * rate * margin, levels.pop() if len(levels) == 1 else None, net)
+
+    def _of_portfolio(
+        self, name: str, own: Margined, margined: dict[str, Margined], at: Inputs
+    ) -> tuple[object, ...]:
+        """Reinsurance found as gross less net has the level of the net claims."""
+        row = self._row(own.exposures, own.margin, own.stated, at)
+        if own.net and not own.stated and (gross := margined.get(own.net[0].portfolio)):
+            level, basis = self._row(_net(gross.exposures, [own]), gross.margin - own.margin, None, at)[-2:]
+            row = (*row[:-2], level, basis and "net")
+        return name, *row
+
+    def _row(
+        self, exposures: list[Exposure], margin: float, stated: float | None, at: Inputs
+    ) -> tuple[float | str, ...]:
+        mean, entity = sum(each.mean for each in exposures), self.entity
+        exposures = [each for each in exposures if each.mean]
+        outcomes = [each.outcomes for each in exposures if each.outcomes]
+        if stated or mean <= 0 or len(outcomes) < len(exposures):
+            return mean, margin, math.nan, stated or math.nan, "stated" if stated else ""
+        deviations = np.array([each.deviation for each in exposures])
+        if entity and entity.correlation and len(exposures) > 1:
+            units = [(each.portfolio, each.line) for each in exposures]
+            deviation = total_deviation(deviations, entity.correlation.between(units, at.date, at))
+            distribution = entity.distribution_of([getattr(each, "distribution", None) for each in outcomes])
+            level = level_of(margin, [mean], [Fitted(distribution, deviation / mean)])
+        else:
+            deviation, level = deviations.sum(), level_of(margin, [each.mean for each in exposures], outcomes)
+        return mean, margin, deviation, round(level, 10), "calculated"
+
+    def tables(self, result: pd.DataFrame, at: Inputs) -> dict[str, pd.DataFrame]:
+        return {"": result} if len(result) else {}
+
+    def explain(self, result: pd.DataFrame, at: Inputs, ask: Ask) -> Working:
+        if ask.column not in _MEANINGS:
+            return super().explain(result, at, ask._replace(column=""))
+        row, name = self.row(result, at, ask), dict(ask.key)["portfolio"]
+        value, inputs = self.units.shown(ask.column, row[ask.column]), list[Working | Ask]()
+        if ask.column == "confidence_level" and row["basis"] != "stated":
+            inputs += [ask.about(each) for each in _COLUMNS[1:4]]
+        elif name in (GROSS, NET):
+            parts = (
+                each
+                for each in result["portfolio"][:-2]
+                if name == NET or not at(Ref[Liability]("portfolios", each)).held
+            )
+            inputs += [ask._replace(key=(("portfolio", each),)) for each in parts]
+            inputs += settings(self.entity, at.date) if self.entity and ask.column in _COLUMNS[3:] else []
+        else:
+            inputs += _sources(name, ask.column, at)
+        return Working(
+            ask.label,
+            value,
+            "as stated"
+            if row["basis"] == "stated" and ask.column == "confidence_level"
+            else _MEANINGS[ask.column],
+            inputs=inputs,
+        )
+
+
+def _sources(name: str, column: str, at: Inputs) -> Iterator[Working | Ask]:
+    rule = at.rules[f"portfolios.{name}"]
+    assert isinstance(rule, Portfolio)
+    coverage = (
+        rule.remaining_coverage if rule.remaining_coverage and rule.remaining_coverage.cash_flows else None
+    )
+    for table, method in ((".lic", rule.risk_adjustment), (".lrc", coverage and coverage.risk_adjustment)):
+        if isinstance(method, RiskAdjustmentMethod) and column in _COLUMNS[3:]:
+            yield from settings(method, at.date)
+        elif method and (table == ".lic" or at(Ref[Liability]("portfolios", name)).model.has_components):
+            figure = "closing_pv" if column == "present_value" else "closing_ra"
+            yield Ask(f"portfolios.{name}", at.date, figure, (("group", TOTAL),), table)
+
+
+def _net(gross: list[Exposure], held: list[Margined]) -> list[Exposure]:
+    """Recoveries move with the claims they cover: in proportion, unless they have their own variation."""
+    for own in held:
+        underlying = own.rule.reinsurance_held.underlying if own.rule.reinsurance_held else None
+        if own.net:
+            gross = [
+                each for each in gross if not (each.is_incurred and each.portfolio == own.net[0].portfolio)
+            ] + own.net
+        for ceded in (each for each in own.exposures if not (own.net and each.is_incurred)):
+            gross = _less(gross, ceded, underlying.name if underlying else None)
+    return gross
+
+
+def _less(gross: list[Exposure], ceded: Exposure, portfolio: str | None) -> list[Exposure]:
+    covered = [each for each in gross if portfolio in (None, each.portfolio)]
+    for key in ("is_incurred", "line"):
+        covered = [each for each in covered if getattr(each, key) == getattr(ceded, key)] or covered
+    size = sum(each.mean for each in covered)
+
+    def net(each: Exposure) -> Exposure:
+        mean, outcomes = each.mean * (1 - ceded.mean / size), each.outcomes
+        if isinstance(outcomes, Fitted) and ceded.outcomes and mean > 0:
+            outcomes = replace(
+                outcomes, variation=max(each.deviation - ceded.deviation * each.mean / size, 0) / mean
+            )
+        return replace(each, mean=mean, outcomes=outcomes)
+
+    return [net(each) if size and any(each is one for one in covered) else each for each in gross]
