@@ -127,3 +127,33 @@ def write_awkward_files(folder: Path) -> None:
                     sheet.write_blank(row, 16_383, None, yellow)
     levels = "".join(f"a{i + 1}: &a{i + 1} [{', '.join([f'*a{i}'] * 10)}]\n" for i in range(9))
     (folder / "aliases.yaml").write_text(f"a0: &a0 x\n{levels}", encoding="utf-8")
+
+
+def write_closes(folder: Path, count: int) -> Path:
+    """Twelve lines with ten origin years and a file for each quarter. All but the last are booked."""
+    from curvebook.closing import close
+
+    folder.mkdir()
+    days = pd.date_range("2026-03-31", periods=count + 1, freq="QE").date
+    random = np.random.default_rng(0)
+    for day in days:
+        cells = pd.MultiIndex.from_product(
+            [[f"Line {i}" for i in range(12)], range(day.year - 10, day.year + 1)]
+        )
+        rows = cells.to_frame(name=["segment", "accident_year"])
+        unpaid = random.uniform(1e5, 1e6, len(rows)) * (rows["accident_year"] > day.year - 10)
+        rows.assign(unpaid=unpaid.round(), paid=(unpaid / 8).round()).to_csv(
+            folder / f"{day}.csv", index=False
+        )
+    pattern = [f"{share:.0%}" for share in np.linspace(0.12, 1, 12)]
+    (folder / "ruleset.yaml").write_text(
+        f"format: 1\nvaluation: {{entity: Benchmark, date: {days[-1]}, currency: CAD, closes: closes}}\n"
+        "parameters: {rate: {dated: [{from: 2000-01-01, value: 4%}]}}\n"
+        "curves: {illiquid: {method: market, rates: rate, quote: spot, compounding: annual}}\n"
+        f"patterns: {{long: {{method: selected, cumulative: [{', '.join(pattern)}]}}}}\n"
+        + CLAIMS.replace("cash_flows: claims.csv", 'unpaid: "{date}.csv", pattern: long, timing: mid_period'),
+        encoding="utf-8",
+    )
+    for day in days[:-1]:
+        close(folder, str(day), None, report=False)
+    return folder

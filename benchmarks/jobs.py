@@ -1,6 +1,7 @@
 """The work that is timed. Each job has a process of its own, and starts its clock after its imports."""
 
 import json
+import shutil
 import sys
 import tempfile
 import time
@@ -119,6 +120,20 @@ def book(folder: str, groups: str, with_coverage: str) -> Job:
     from benchmarks.books import write_book
 
     return lambda: write_book(Path(folder), int(groups), with_coverage == "True")
+
+
+def booked(folder: str, count: str) -> Job:
+    from benchmarks.books import write_closes
+
+    return lambda: str(write_closes(Path(folder) / f"books-{count}", int(count)))
+
+
+def book_next(ruleset: str) -> Job:
+    """In a copy, so that it can be timed again."""
+    from curvebook.closing import close
+
+    copy = shutil.copytree(ruleset, Path(tempfile.mkdtemp(dir=Path(ruleset).parent), "copy"))
+    return lambda: len(close(copy, None, None, report=False))
 
 
 def rules(folder: str, count: str) -> Job:

@@ -100,11 +100,18 @@ def example(scratch: Path, repeats: int) -> Iterator[Row]:
     yield Row(work, ours.seconds, "lifelib's `ifrs17a` template", theirs.seconds, 1)
 
 
+def books(scratch: Path, repeats: int) -> Iterator[Row]:
+    fourth, fortieth = medians(
+        repeats, *(job("book_next", job("booked", scratch, count)().answer) for count in (3, 39))
+    )
+    yield Row("The fortieth close", fortieth.seconds, "The fourth", fourth.seconds, 1.2)
+
+
 def rules(scratch: Path, repeats: int) -> Iterator[Row]:
     few, many = medians(repeats, *(job("close", job("rules", scratch, n)().answer) for n in (200, 2000)))
     yield Row("2,000 rules", many.seconds, "200 rules", few.seconds, 12)
 
 
 TARGETS: dict[str, Callable[[Path, int], Iterator[Row]]] = {
-    each.__name__: each for each in (discounting, closes, controls, files, scaling, example, rules)
+    each.__name__: each for each in (discounting, closes, controls, files, scaling, example, books, rules)
 }

@@ -121,9 +121,16 @@ def test_the_manifest_gives_back_its_ruleset_and_data(stored):
 def test_copies_of_the_templates_still_give_the_same_tables(stored, language):
     def tables(settings):
         draft = stored.draft({"report.language": language} | settings)
+        draft = draft.rpartition("\n## ")[0]  # without the checklist, which follows the sections
         return [line for line in draft.splitlines() if line.startswith("|") and "j2" not in line]
 
     copied = tables({"report.templates": "templates"})
     assert len(copied) > 100
     built_in = iter(tables({}))  # which may have gained tables
     assert [line for line in copied if line not in built_in] == []
+
+
+def test_a_copied_template_works_among_the_built_in_ones(stored):
+    for file in (stored.path / "templates" / name for name in ("phrases.md.j2", "aar.md.j2")):
+        stored.write(f"only-{file.stem}/{file.name}", file.read_bytes())
+        assert "## Summary" in stored.draft({"report.templates": f"only-{file.stem}"})

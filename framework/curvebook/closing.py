@@ -136,7 +136,8 @@ def _refuse_later_names(book: Book, then: dict[str, Any]) -> None:
             later[0]
             .written()
             .error(
-                f"comes after {book.valuation.date}, so that date needs the portfolios and segments that it had. "
+                f"comes after {book.valuation.date}, so that date needs the portfolios and segments "
+                "that it had. "
                 "Put them back, restate, and then change them again. Later closes keep their own."
             )
         )

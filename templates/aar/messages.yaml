@@ -262,8 +262,8 @@ recoveries_exceed_gross:
   en: "At {day}, recoveries of {ceded:,.0f} exceed the gross claims of {gross:,.0f}."
   fr: "Au {day}, les recouvrements de {ceded:,.0f} dépassent les sinistres bruts de {gross:,.0f}."
 risk_adjustment_negative:
-  en: "At {day}, the present value is negative in group {groups}, so a percentage of it gives a negative risk adjustment."
-  fr: "Au {day}, la valeur actualisée est négative dans le groupe {groups}; un pourcentage de celle-ci donne donc un ajustement au titre du risque négatif."
+  en: "At {day} the risk adjustment of group {groups} is negative. Its present value may be negative, or its level, variation or share of a diversified total may give less than the mean."
+  fr: "Au {day}, l'ajustement au titre du risque du groupe {groups} est négatif. Sa valeur actualisée est peut-être négative, ou son niveau, sa variation ou sa part d'un total diversifié donne moins que la moyenne."
 undiscounted_over_a_year:
   en: "{amount:,.0f} of group {groups} is paid over a year after it was incurred, but {curve:rule} does not discount it. IFRS 17.59(b) does not cover that."
   fr: "Un montant de {amount:,.0f} du groupe {groups} est payé plus d'un an après la survenance, mais la courbe {curve:rule} ne l'actualise pas. IFRS 17.59(b) ne vise pas ce cas."
@@ -478,3 +478,9 @@ paa_untested:
 paa_not_eligible:
   en: "The PAA differs from the GMA by more than the threshold in {count} of the cases tested, and by up to {amount:,.2f} (IFRS 17.53(a))."
   fr: "La MRP s'écarte de la MGE de plus que le seuil dans {count} des cas testés, et de {amount:,.2f} au plus (IFRS 17.53(a))."
+paa_test_unlike:
+  en: "{test} tests shorter cover than this portfolio's, or differs from it in reinsurance_held, so it does not show that the PAA may be used."
+  fr: "{test} porte sur une couverture plus courte que celle de ce portefeuille, ou en diffère quant à reinsurance_held; il ne démontre donc pas que la MRP peut être utilisée."
+ceded_risk_exceeds:
+  en: "The risk adjustment or standard deviation of {portfolio} is above that of the claims that it reinsures (IFRS 17.64). Check its variation, or use gross_less_net."
+  fr: "L'ajustement au titre du risque ou l'écart-type de {portfolio} dépasse celui des sinistres réassurés (IFRS 17.64). Vérifier sa variation, ou utiliser gross_less_net."

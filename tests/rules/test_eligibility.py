@@ -90,3 +90,12 @@ def test_a_portfolio_names_its_test(folder):
     settings[f"{key}.eligibility"] = "long"
     assert codes(folder.run(settings)) == []
     assert "compared with the GMA in the test" in folder.draft(settings)
+    assert codes(folder.run(settings | {f"{key}.coverage_months": "120"})) == ["paa_test_unlike"]
+
+
+@pytest.mark.parametrize(
+    "setting",
+    [{f"{TEST}.coverage_months": "18"}, {f"{TEST}.date": "2026-12-31", "valuation.date": "2026-12-31"}],
+)
+def test_cash_flows_outside_the_cover(example, setting):
+    assert "months of cover from" in example.errors(setting)

@@ -76,6 +76,7 @@ def test_simulations(folder, measure, outcome, level):
 @pytest.fixture
 def example(folder):
     shutil.copytree(EXAMPLES / "risk-adjustment", folder.path, dirs_exist_ok=True)
+    folder.write("ruleset.yaml", (folder.path / "ruleset.yaml").read_text("utf-8").partition("expect:")[0])
     return folder
 
 
@@ -131,7 +132,8 @@ def test_the_entitys_level_from_selected_margins(example, law, level):
 
 def test_lines_that_move_together_keep_their_level(example):
     table = extending(example, "diversified.yaml").table(
-        "risk_adjustment.confidence", {"risk_adjustment": "null"}
+        "risk_adjustment.confidence",
+        {"risk_adjustment.correlation": "null", "risk_adjustment.allocation": "null"},
     )
     assert table.confidence_level.tolist() == approx([0.75] * 4)
 
@@ -173,7 +175,7 @@ def test_a_misspelt_line(example):
 
 def test_ceded_risk_is_floored_and_the_net_level_is_that_of_the_net_claims(example):
     assert example.table("risk_adjustment.confidence").confidence_level["ceded"] == approx(0.75)
-    results = example.run({"portfolios.ceded.risk_adjustment.net.variation": "40%", "expect": "null"})
+    results = example.run({"portfolios.ceded.risk_adjustment.net.variation": "40%"})
     assert (results.tables["portfolios.ceded.lic"].closing_ra.iloc[-1], codes(results)) == (
         0,
         ["ceded_risk_floored"],
@@ -238,11 +240,13 @@ def test_with_stored_closes_scenarios_and_diff(folder, rules):
 )
 def test_remaining_coverage(folder, keys, rate):
     rows = "\n".join(row for row in TWO_YEARS.splitlines() if "risk_adj" not in row)
-    folder.ruleset(GMA.replace("risk_adjustment: amounts", f"risk_adjustment: {{{keys}}}"), lrc=rows)
+    folder.ruleset(
+        GMA.replace("risk_adjustment: amounts", f"risk_adjustment: {{{keys}}}"),
+        "scenarios: {worse: {claims: 200%}}",
+        lrc=rows,
+    )
     assert folder.table("portfolios.p.lrc", OPENED).closing_ra["total"] == approx(105 * rate)
-    assert folder.table("sensitivities", OPENED | {"scenarios.worse.claims": "200%"}).liability[
-        "worse"
-    ] == approx(315 * (1 + rate))
+    assert folder.table("sensitivities", OPENED).liability["worse"] == approx(315 * (1 + rate))
     folder.draft(OPENED)
 
 
@@ -262,7 +266,7 @@ def test_faults(folder, keys, message):
 
 
 def test_durations(example):
-    settings = {"valuation.duration_shift": "125bp", "expect": "null"}
+    settings = {"valuation.duration_shift": "125bp"}
     assert example.table("portfolios.capital.lic", settings).effective_duration["total"] == approx(
         2.3175, abs=5e-5
     )
@@ -286,3 +290,51 @@ def test_the_durations_of_the_example_predict_a_small_shock(folder):
         .liability_change
     )
     assert predicted.to_dict() == approx(actual.to_dict(), rel=5e-3)
+
+
+def test_a_second_treaty_on_the_same_claims(example):
+    text = (example.path / "ruleset.yaml").read_text("utf-8")
+    direct = "  first: {like: ceded, risk_adjustment: {method: percent_of_pv, rate: 1%}}\n"
+    example.write("ruleset.yaml", text.replace("  normal:", direct + "  normal:"))
+    values = example.table("risk_adjustment.confidence").present_value
+    assert values["total_gross"] - values["total_net"] == approx(600)
+    example.write("ruleset.yaml", text + "  second: {like: ceded}\n")
+    assert "would count twice" in example.errors()
+
+
+def test_recoveries_that_vary_more_than_their_claims(example):
+    keys = "{method: percent_of_pv, rate: 5%, distribution: normal, variation: 70%}"
+    assert codes(example.run({"portfolios.ceded.risk_adjustment": keys})) == ["ceded_risk_exceeds"]
+
+
+def test_simulations_in_one_column_or_with_a_summary(folder):
+    keys = "method: confidence_level, level: 75%, simulations: runs.csv"
+    folder.write("runs.csv", "amount\n" + "".join(f"{i}\n" for i in range(1, 201)))
+    assert measured(folder, keys)[0].risk_adjustment == approx(1000 * (150 / 100.5 - 1))
+    folder.write("runs.csv", "run,amount\n" + "".join(f"{i},{i}\n" for i in range(1, 201)) + "Max,200\n")
+    assert "which is no outcome" in folder.errors({RISK: f"{{{keys}}}"})
+
+
+def test_a_triangle_with_more_years_than_ages(example):
+    """15.96% is by Mack's formulas, calculated independently."""
+    rows = pd.read_csv("triangle.csv", skiprows=1).query("development_year <= 6")
+    example.write("triangle.csv", rows.to_csv(index=False))
+    assert extending(example, "mack.yaml").table("portfolios.mack.risk_adjustment").variation[
+        "all"
+    ] == approx(0.1596, abs=5e-5)
+
+
+def test_net_recoveries_carry_a_positive_risk_adjustment(folder):
+    row, found = measured(
+        folder, "method: cost_of_capital, capital: 25%, rate: 6%", ONE.replace("1050", "-1050")
+    )
+    assert (row.present_value, row.risk_adjustment, found) == (approx(-1000), approx(15 / 1.05), [])
+
+
+def test_a_scenario_changes_the_allocation(example):
+    text = (extending(example, "diversified.yaml").path / "ruleset.yaml").read_text("utf-8")
+    example.write(
+        "ruleset.yaml",
+        text.replace("allocation: cov", "# ") + "scenarios: {s: {risk_adjustment: {allocation: marginal}}}",
+    )
+    assert example.table("sensitivities").liability_change["s"] == approx(698.41 - 841.49, abs=0.01)

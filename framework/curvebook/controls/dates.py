@@ -96,11 +96,11 @@ def payment_long_past(data: Amounts) -> Iterator[Message]:
 
 
 def _cells(data: Amounts, day: datetime.date) -> pd.DataFrame:
-    """Those listed at a date, or else stored for it. `name` is the group and segment in the file."""
+    """Those listed at a date, and any stored for it. `name` is the group and segment in the file."""
     rows, named = data.file_at(day).rows_at(day), [key for key in ("group", "segment") if key in data.fields]
     cells, stored = rows.cells, data.run.opened and data.run.opened.portfolios.get(data.step.name)
-    if cells.empty and stored and stored.position:
-        cells = stored.position.cells
+    if stored and stored.position and day == data.opening_date:  # which may have been renamed since
+        cells = pd.concat([cells, stored.position.cells], ignore_index=True)
     if data.step.settings["incurred_claims"]["allocation"]:  # which gives the stored groups other names
         named = [key for key in named if key != "group"]
     name = (

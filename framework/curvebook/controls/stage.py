@@ -52,7 +52,7 @@ _EXPLAINS = {
     "signs_differ": _NEGATIVES,
     "triangle_jump": {"paid_unlike_ultimate"},
     "scale_in_title": {"scale_jump"},
-    "stray_as_of": {*_GAPS, "payments_absent", "actuals_absent", "issue_date_absent"},
+    "stray_as_of": {*_GAPS, "payments_gap", "payments_absent", "actuals_absent", "issue_date_absent"},
     "amounts_unchanged": {*_GAPS, "payments_absent"},
     "group_gone": {"year_without_opening", "new_year_missing"},
 }

@@ -94,7 +94,6 @@ class Run:
             return None
         totals = self.closing("statements")["totals"].result
         opened, is_booked = self.opened, self.book.opens_from_books
-        development = self.closing("statements").get("development")
         return StoredClose(
             str(valuation.entity),
             valuation.date,
@@ -108,7 +107,7 @@ class Run:
             totals.year_to_date,
             {"date": str(opened.date), "checksum": opened.checksum, "booked": is_booked} if opened else None,
             earlier=totals.earlier,
-            development=development.result.record if development else None,
+            development=self.closing("statements")["development"].result,
             reorganized=[
                 each.key for each in self.book.books.reorganized or () if each.since <= valuation.date
             ],

@@ -22,7 +22,7 @@ def under(base: Run, scenario: Step, whole: bool = False) -> Run:
     book, problems = _overlaid(base.book, stress.rule), Problems()
     changed = {name for name, rule in book.rules.items() if rule is not base.book.rules.get(name)}
     changed = {name for name in changed if name.partition(".")[0] in SECTIONS} | stress.named
-    if stress.rule.moves_balances:
+    if stress.rule.moves_balances or "risk_adjustment" in stress.rule.overlay:
         changed |= {name for name in book.rules if name.startswith("portfolios.")}
     targets = (
         all_rules(book)
@@ -48,8 +48,8 @@ def _overlaid(book: Book, scenario: Scenario) -> Book:
         return book
     problems = Problems()
     for section, rules in scenario.overlay.items():
-        known = book.document.names[section]
-        for name, rule in rules.pairs() if isinstance(rules, Keys) else ():
+        known = book.document.names.get(section, [])
+        for name, rule in rules.pairs() if isinstance(rules, Keys) and section in SECTIONS else ():
             is_whole = isinstance(rule, Keys) and bool({"method", "like"} & set(rule))
             if name not in known and section != "parameters" and not is_whole:
                 problems.append(name.problem(f"is not a rule of the ruleset. {suggest(name, known)}"))

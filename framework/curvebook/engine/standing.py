@@ -16,6 +16,7 @@ from curvebook.rules.risk.correlation import EntityRisk
 from curvebook.rules.risk.diversification import Diversification
 from curvebook.rules.settings.accounts import Accounts
 from curvebook.rules.settings.books import Books
+from curvebook.rules.statements.development import ClaimsDevelopment
 from curvebook.rules.statements.duration import Duration
 from curvebook.rules.statements.financial import (
     Bridge,
@@ -27,7 +28,7 @@ from curvebook.rules.statements.financial import (
     OpeningAsReported,
 )
 from curvebook.rules.statements.journal import Journal, LedgerTie
-from curvebook.rules.statements.risks import ClaimsDevelopment, Maturity
+from curvebook.rules.statements.maturity import Maturity
 from curvebook.rules.statements.totals import Totals
 from curvebook.ruleset.nodes import Items, Keys, Node, Text
 from curvebook.ruleset.values import Scope

@@ -5,70 +5,107 @@ the books began. What was paid before that comes from the user's history, which 
 """
 
 import datetime
-from collections.abc import Callable
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import NIL, Floats
+from curvebook.actuarial.arrays import NIL, Floats, sum_by
 from curvebook.actuarial.dates import age_of_years
 from curvebook.ifrs17.cells import origin_years
 from curvebook.ifrs17.claims import Position
 
 YEARS_SHOWN = 10
-KEYS = ["held", "currency", "origin_year"]
-RECORD = [*KEYS, "date", "paid", "unpaid"]
 
 
-def by_year(position: Position, paid: Floats, held: bool, currency: str) -> pd.DataFrame:
-    sums = pd.DataFrame({"paid": paid, "unpaid": position.unpaid}).groupby(origin_years(position.cells)).sum()
-    rows = sums.rename_axis("origin_year").reset_index().astype({"origin_year": str})
-    return rows.assign(held=held, currency=currency, date=str(position.date))[RECORD]
+class Recorded(NamedTuple):
+    held: bool
+    currency: str
+    origin_year: str
+    date: str
+    paid: float
+    unpaid: float
+
+
+class Claims(NamedTuple):
+    """Of one origin year at one date. NaN is not known."""
+
+    paid: float  # to date
+    ultimate: float
+
+
+ByYearAndDate = dict[tuple[str, str], Claims]
+
+
+def by_year(position: Position, paid: Floats, held: bool, currency: str) -> Iterator[Recorded]:
+    which, years = pd.factorize(origin_years(position.cells))
+    sums = (sum_by(which, each, len(years)).tolist() for each in (paid, position.unpaid))
+    return (
+        Recorded(held, currency, year, str(position.date), *row)
+        for year, *row in zip(years, *sums, strict=True)
+    )
 
 
 def continued(
-    record: pd.DataFrame,
-    period: pd.DataFrame,
+    record: list[Recorded],
+    period: list[Recorded],
     day: datetime.date,
     is_interim: Callable[[datetime.date], bool],
-) -> pd.DataFrame:
+) -> list[Recorded]:
     """With a later date. It keeps its first date and ten years of year-ends."""
-    dates = record["date"]
-    carried = record[dates == dates.max()].assign(unpaid=0.0, date=str(day))
-    now = pd.concat([carried, period]).groupby([*KEYS, "date"], as_index=False).sum()
-    kept = [
-        each
-        for each in dates.unique()
-        if each == dates.min() or not is_interim(datetime.date.fromisoformat(each))
-    ]
-    since = day.year - YEARS_SHOWN - 1
-    record = pd.concat([record[dates.isin(kept) & (dates >= str(since))], now], ignore_index=True)
-    return record[
-        (record["origin_year"] >= str(since)) | ((record["date"] == str(day)) & (record["unpaid"] != 0))
-    ]
+    dates, since = sorted({each.date for each in record}), str(day.year - YEARS_SHOWN - 1)
+    sums = defaultdict[tuple[bool, str, str], Floats](lambda: np.zeros(2))
+    for each in [*(each._replace(unpaid=0) for each in record if each.date == dates[-1]), *period]:
+        sums[each[:3]] += each[4:]
+    now = [Recorded(*key, str(day), *amounts.tolist()) for key, amounts in sums.items()]
+    kept = {each for each in dates if each >= since and (each == dates[0] or not is_interim(_date(each)))}
+    earlier = [each for each in record if each.date in kept and each.origin_year >= since]
+    return earlier + [each for each in now if each.origin_year >= since or each.unpaid]
 
 
-def paid_before(
-    own: pd.DataFrame, history: pd.DataFrame, start: datetime.date, shift: float
-) -> "pd.Series[float]":
-    """By origin year: what was paid before the books began. NaN where nothing tells.
+def as_booked(
+    record: Iterable[Recorded], years: list[str], dates: list[str], history: ByYearAndDate, shift: float
+) -> ByYearAndDate:
+    """With what was paid before the first date. A year that a close does not list had nothing owed."""
+    sums = {(year, day): np.zeros(2) for year in years for day in dates}
+    for each in record:
+        if (each.origin_year, each.date) in sums:
+            sums[each.origin_year, each.date] += each[4:]
 
-    Both have origin_year and date. `own` has paid and unpaid; `history` has ultimate, and paid to date.
-    """
-    both = history.merge(own, on=["origin_year", "date"], suffixes=("_to_date", "")).sort_values("date")
-    told = both["paid_to_date"].fillna(both["ultimate"] - both["unpaid"]) - both["paid"]
-    years = pd.Index(own["origin_year"].unique())
-    is_new = age_of_years(years.to_numpy(np.float64) + shift, start) <= NIL
-    return told.groupby(both["origin_year"]).first().reindex(years).mask(is_new, 0.0)
+    def paid_before(year: str) -> float:
+        if _age(year, dates[0], shift) <= NIL:
+            return 0.0
+        for day in (day for day in dates if (year, day) in history):
+            told, (paid, unpaid) = history[year, day], sums[year, day]
+            return float((told.ultimate - unpaid if math.isnan(told.paid) else told.paid) - paid)
+        return math.nan
+
+    before = {year: paid_before(year) for year in years}
+    return {
+        key: Claims(before[key[0]] + paid, before[key[0]] + paid + unpaid)
+        for key, (paid, unpaid) in sums.items()
+    }
 
 
-def triangle(estimates: pd.DataFrame, shift: float) -> pd.DataFrame:
-    """From rows of origin_year, date and ultimate at year-ends, to a row for each year-end of development."""
-    years = estimates["origin_year"].to_numpy(np.float64) + shift
-    ages = [
-        age_of_years(np.array(year), datetime.date.fromisoformat(day))
-        for year, day in zip(years, estimates["date"], strict=True)
-    ]
-    rows = estimates.assign(age=np.ceil(np.array(ages, dtype=float) - NIL).astype(int)).query("age > 0")
-    wide = rows.dropna(subset="ultimate").pivot(index="age", columns="origin_year", values="ultimate")
-    return wide.rename(index=lambda age: f"year_{age}")
+def triangle(
+    estimates: ByYearAndDate, is_interim: Callable[[datetime.date], bool], shift: float
+) -> dict[str, dict[str, float]]:
+    """A row for each year-end of development, with each origin year's estimate."""
+    rows = defaultdict[int, dict[str, float]](dict)
+    for (year, day), claims in estimates.items():
+        if (age := math.ceil(_age(year, day, shift) - NIL)) > 0 and not (
+            is_interim(_date(day)) or math.isnan(claims.ultimate)
+        ):
+            rows[age][year] = claims.ultimate
+    return {f"year_{age}": rows[age] for age in sorted(rows)}
+
+
+def _date(text: str) -> datetime.date:
+    return datetime.date.fromisoformat(text)
+
+
+def _age(year: str, day: str, shift: float) -> float:
+    return float(age_of_years(np.array(int(year) + shift), _date(day)))

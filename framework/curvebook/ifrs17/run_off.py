@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import Floats, Mask, ratio
+from curvebook.actuarial.arrays import Floats, Mask, ratio, sum_by
 from curvebook.ifrs17 import lic
 from curvebook.ifrs17.cells import CELL, TOTAL, origin_years
 from curvebook.ifrs17.claims import Position
@@ -60,8 +60,13 @@ def in_all(periods: list[pd.DataFrame]) -> pd.DataFrame:
 
 def by_line_and_year(cells: pd.DataFrame) -> pd.DataFrame:
     figures = cells.drop(columns=CELL)
-    keys = [pd.Index(origin_years(cells), dtype=str, name="origin_year"), pd.Index(cells["segment"])]
-    table = figures.groupby(keys).sum().sort_index(level=[1, 0])
-    table = table[table.any(axis=1)].reset_index()
-    table.loc[len(table)] = [TOTAL, "", *figures.sum()]
-    return table if (table["segment"] != "").any() else table.drop(columns="segment")
+    (line, lines), (year, years) = (
+        pd.factorize(each, sort=True) for each in (cells["segment"].to_numpy(object), origin_years(cells))
+    )
+    pairs, which = np.unique(line * len(years) + year, return_inverse=True)
+    sums = np.array([sum_by(which, each, len(pairs)) for each in figures.to_numpy(np.float64).T]).T
+    pairs, sums = pairs[sums.any(axis=1)], sums[sums.any(axis=1)]
+    keys = {"origin_year": [*years[pairs % max(len(years), 1)], TOTAL]}
+    if any(lines):
+        keys["segment"] = [*lines[pairs // len(years)], ""]
+    return pd.DataFrame(keys | dict(zip(figures.columns, np.vstack([sums, sums.sum(axis=0)]).T, strict=True)))

@@ -70,10 +70,15 @@ def column(line: Line) -> str:
     return f"lrc_{line.name}" if line.table == "lrc" and line not in _NET else line.name
 
 
-def figures(totals: pd.DataFrame, lines: Sum) -> "pd.Series[float]":
-    """By portfolio."""
-    terms = totals[list(map(column, lines.terms))].to_numpy()
-    return pd.Series(terms @ np.array(list(lines.terms.values()), dtype=float), totals.index)
+def figures(totals: pd.DataFrame, sums: Mapping[str, Sum]) -> pd.DataFrame:
+    """By portfolio, with a column for each sum."""
+    known = dict(zip(totals.columns.tolist(), totals.to_numpy(np.float64).T, strict=True))
+    nil = np.zeros(len(totals))
+    found = [
+        sum((times * known[column(line)] for line, times in each.terms.items()), nil)
+        for each in sums.values()
+    ]
+    return pd.DataFrame(np.column_stack(found), totals.index, list(sums))
 
 
 # Later lines come last, so that no column moves.

@@ -10,6 +10,7 @@ import pandas as pd
 from curvebook.ifrs17.cells import Payments
 from curvebook.ifrs17.claims import Position
 from curvebook.ifrs17.coverage.state import CoverageState
+from curvebook.ifrs17.development import Recorded
 from curvebook.ifrs17.lines import Balance
 
 
@@ -61,7 +62,7 @@ class StoredClose:
     checksum: str = ""  # once it is written
     # The year to date of this year's and last year's earlier closes.
     earlier: dict[datetime.date, pd.DataFrame] = field(default_factory=dict)
-    development: pd.DataFrame | None = None  # see development.py
+    development: list[Recorded] = field(default_factory=list)
     reorganized: list[str] = field(default_factory=list)  # the changes of name that it already has
     # Not stored: what a reorganization has just added to each portfolio.
     transfers: dict[str, dict[Balance, float]] = field(default_factory=dict)

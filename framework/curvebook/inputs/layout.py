@@ -45,6 +45,8 @@ def header_row(grid: Grid, path: Path, expected: Iterable[str]) -> int:
     rows = [(i, [cell for cell in grid.row(i) if cell]) for i in block[:_HEADER_WITHIN]]
     rows = [(i, cells) for i, cells in rows if cells]
     named = {i: [key for cell in cells if (key := _key(cell, names))] for i, cells in rows if len(cells) > 1}
+    if not named:  # a list under one heading, such as simulated outcomes
+        named = {i: [key] for i, cells in rows if (key := _key(cells[0], names))}
     if not named:
         raise refuse(
             Place(path, sheet=grid.sheet),

@@ -18,7 +18,7 @@ from curvebook.rules.core.section_names import SECTIONS
 from curvebook.ruleset.nodes import Keys, Node, Text, is_term_table
 from curvebook.ruleset.values import Ref
 
-OVERLAID = tuple(name for name in SECTIONS if name not in ("products", "scenarios"))
+OVERLAID = (*(name for name in SECTIONS if name not in ("products", "scenarios")), "risk_adjustment")
 
 
 class Shock(Noted):

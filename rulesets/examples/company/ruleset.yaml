@@ -36,9 +36,7 @@ curves:
     liquidity_premium: {1: 90bp, 10: 1.40%, 30: 1.50%}    # a rate always has % or bp
     observable_period: cia_observable_period
     ultimate_rate:
-      term: cia_ultimate_term
-      risk_free: cia_ultimate_risk_free_rate
-      liquidity_premium: cia_ultimate_illiquid_premium
+      {term: cia_ultimate_term, risk_free: cia_ultimate_risk_free_rate, liquidity_premium: cia_ultimate_illiquid_premium}
 
 patterns:
   by_line: {title: Payment patterns, method: selected, cumulative: {data: patterns}}

@@ -8,6 +8,7 @@ curves:
 eligibility:
   two_years:
     title: Two-year policies
+    date: 2025-12-31                  # its inception
     curve: flat
     coverage_months: 24
     reporting: half_yearly

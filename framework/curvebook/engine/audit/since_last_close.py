@@ -4,7 +4,6 @@ from dataclasses import replace
 from pathlib import Path
 
 import networkx as nx
-import pandas as pd
 
 from curvebook.engine.audit.changes import Edit, applied, differences, files_named, where_written
 from curvebook.engine.audit.diff import DiffStep, describe, rerun, stepwise
@@ -71,7 +70,7 @@ def with_method_effects(run: Run, rules: list[str]) -> Run:
         finding = Finding("statements.bridge", Message("methodology_not_measured", rules=sorted(changed)))
         return replace(run, findings=[*run.findings, finding])
     change = totals.result.amounts - before.closing("statements")["totals"].result.amounts
-    effects = pd.DataFrame({column(ON_METHOD[name]): figures(change, each) for name, each in CAUSES.items()})
+    effects = figures(change, {column(ON_METHOD[name]): each for name, each in CAUSES.items()})
     problems = Problems()
     again = evaluate(run.book, rules, problems, after=(replace(run, method_effects=effects), set()))
     problems.raise_any()

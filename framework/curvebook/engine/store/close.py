@@ -14,6 +14,7 @@ from pyarrow import parquet
 from curvebook.engine.store import close_tables, migrations
 from curvebook.engine.store.folder import PRODUCT, checksums
 from curvebook.errors import InputError, some
+from curvebook.ifrs17.development import Recorded
 from curvebook.ifrs17.stored import StoredClose, StoredPortfolio
 from curvebook.inputs.files import Files
 from curvebook.rules.core.valuation import Valuation
@@ -38,8 +39,8 @@ def write_close(close: StoredClose, results: Path) -> None:
     if close.earlier:
         earlier = pd.concat({str(day): each for day, each in close.earlier.items()}, names=["date"])
         _write_table(earlier.reset_index(), folder / _EARLIER)
-    if close.development is not None:
-        _write_table(close.development, folder / _DEVELOPMENT)
+    if close.development:
+        _write_table(pd.DataFrame(close.development), folder / _DEVELOPMENT)
     index = {
         "product": PRODUCT,
         "format": FORMAT,
@@ -100,9 +101,9 @@ def read_close(valuation: Valuation, files: Files) -> StoredClose:
 
     day = datetime.date.fromisoformat(index["date"])
     _check_date(day, valuation)
-    year_to_date, earlier = table(_YEAR_TO_DATE), table(_EARLIER)
+    year_to_date, earlier, record = map(table, (_YEAR_TO_DATE, _EARLIER, _DEVELOPMENT))
     if year_to_date is not None and index["format"] == 1:
-        year_to_date = migrations.totals_from_format_1(year_to_date)
+        year_to_date = migrations.totals_from_format_1(year_to_date.set_index("portfolio")).reset_index()
     return StoredClose(
         index["entity"],
         day,
@@ -116,7 +117,7 @@ def read_close(valuation: Valuation, files: Files) -> StoredClose:
             datetime.date.fromisoformat(str(day)): rows.drop(columns="date").set_index("portfolio")
             for day, rows in (() if earlier is None else earlier.groupby("date"))
         },
-        development=table(_DEVELOPMENT),
+        development=[] if record is None else list(map(Recorded._make, record.itertuples(index=False))),
         reorganized=index.get("reorganized", []),
     )
 

@@ -61,10 +61,10 @@ def from_format_1(portfolio: StoredPortfolio) -> StoredPortfolio:
 
 def totals_from_format_1(totals: pd.DataFrame) -> pd.DataFrame:
     """It made no adjustments. The causes that it did not measure stay unknown, and no table shows them."""
-    derived = {column(line): figures(totals, lines) for line, lines in _DERIVED.items()}
-    derived |= {column(line): figures(totals, lines) * (totals["gma"] > 0) for line, lines in _OF_GMA.items()}
+    derived = figures(totals, {column(line): each for line, each in (_DERIVED | _OF_GMA).items()})
+    derived.loc[totals["gma"] == 0, list(map(column, _OF_GMA))] = 0.0
     unknown = {name: np.nan for name in TOTALS if name not in totals}
-    return totals.assign(**unknown | dict.fromkeys(map(column, ADJUSTMENTS), 0.0) | derived)
+    return totals.assign(**unknown | dict.fromkeys(map(column, ADJUSTMENTS), 0.0) | dict(derived))
 
 
 def _with_earning(state: CoverageState, sign: int) -> CoverageState:

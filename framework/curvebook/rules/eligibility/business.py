@@ -56,7 +56,7 @@ class Business(Rule):
         ends = np.append(np.arange(start + 1, start + months - NIL), start + months)
         begins = np.append(start, ends[:-1])
         if self.cash_flows:
-            parts = self._listed(self.cash_flows, start, day, at)
+            parts = self._listed(self.cash_flows, start, months, day, at)
         else:
             parts = self._from_premium(start, (begins + ends) / 2, (ends - begins) / months, day, at)
         if not any((part.kind == Kind.COVERAGE_UNITS).any() for part in parts):
@@ -93,7 +93,9 @@ class Business(Rule):
             ),
         ]
 
-    def _listed(self, data: CoverageData, start: float, day: datetime.date, at: Inputs) -> list[Projection]:
+    def _listed(
+        self, data: CoverageData, start: float, months: float, day: datetime.date, at: Inputs
+    ) -> list[Projection]:
         """The rows of the inception, of all its groups as one."""
         source = replace(data.numbered(data.source_at(at, day), at), holds_for=day)
         rows = read_coverage(source, at.files, data.headers(data.columns))
@@ -108,6 +110,17 @@ class Business(Rule):
             paid
             if rows.incurred is None
             else np.where(is_of(rows.kind, EARNED), paid, month_positions(rows.incurred))
+        )
+        is_outside = (month_positions(rows.dates) < start - 1) | (
+            ~is_of(rows.kind, EARNED) & (due > start + months + NIL)
+        )
+        rows.file.table.refuse_rows(
+            chosen & is_outside,
+            rows.file.need(rows.file.when),
+            lambda text: (
+                f"holds {text}, outside the {months:g} months of cover from {day}. Check 'date' and "
+                "'coverage_months'. A claim that is paid later needs the date it is incurred."
+            ),
         )
         parts = [
             _amounts(kind, *(each[chosen & (rows.kind == kind)] for each in (rows.amount, paid, due)))

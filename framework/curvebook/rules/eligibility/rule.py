@@ -119,7 +119,9 @@ class Eligibility(Business):
             )
             first = next(group.projected(GMA, dates))
         except MeasurementError as error:
-            raise self.written().error(f"cannot be projected: {error}") from None
+            raise self.written().error(
+                f"cannot be projected: it {str(error).replace(' for group group', '')}"
+            ) from None
         margin = -float((first[lrc.NEW_PV] + first[lrc.NEW_RA])[0])
         by_date = by_date.reset_index(drop=True)
         excess = by_date["difference"].abs() - by_date["threshold"]
@@ -130,6 +132,8 @@ class Eligibility(Business):
         outcome = (
             "onerous" if margin < 0 and not self.reinsurance_held else "failed" if len(failed) else "passed"
         )
+        if outcome == "onerous":
+            cases["outcome"] = "passed"
         if outcome == "failed":
             at.find("paa_not_eligible", count=len(failed), amount=cases["difference"].abs().max())
         return Tested(by_date, cases.reset_index(drop=True), outcome, day, margin)

@@ -153,4 +153,8 @@ def _risk_adjustment(rule: "Portfolio", row: Row, at: Inputs, ask: Ask) -> Worki
     else:
         inputs += [Ask(str(need.ref), at.date) for need in method.needs(at.date, at)]
     summary = (type(method).__doc__ or "") if ask.column in ("alone", "risk_adjustment") else ""
+    if ask.column == "risk_adjustment" and row.get("alone", row[ask.column]) != row[ask.column]:
+        summary = (
+            f"its risk adjustment alone, less {1 - row[ask.column] / row['alone']:.4%} for diversification"
+        )
     return Working(ask.label, rule.units.shown(ask.column, row[ask.column]), summary, inputs=inputs)

@@ -17,6 +17,7 @@ from curvebook.rules.liabilities.basis import basis_of, compare_basis
 from curvebook.rules.liabilities.claims.measure import PreparedClaims, dates_measured
 from curvebook.rules.liabilities.claims.rule import IncurredClaims
 from curvebook.rules.liabilities.coverage.measure import MeasuredCoverage, PreparedCoverage
+from curvebook.rules.liabilities.coverage.permitted import screen_named_test
 from curvebook.rules.liabilities.coverage.rule import RemainingCoverage
 from curvebook.rules.liabilities.explanation import explained
 from curvebook.rules.liabilities.liability import Liability
@@ -246,6 +247,9 @@ class PreparedPortfolio:
         for part in rule.parts:
             if rule.product:
                 suitability.check_liquidity(part, at(rule.product), bool(rule.note), at)
+
+        if rule.remaining_coverage:
+            screen_named_test(rule.remaining_coverage, held, at)
 
         claims, coverage = None, None
         if self.claims:

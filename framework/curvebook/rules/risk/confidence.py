@@ -10,15 +10,15 @@ import pandas as pd
 from curvebook.actuarial.outcomes import Fitted, Outcomes, level_of, total_deviation
 from curvebook.ifrs17 import lrc
 from curvebook.ifrs17.cells import TOTAL
-from curvebook.rules.core.base import Inputs, Rule
+from curvebook.rules.core.base import Inputs
 from curvebook.rules.core.working import Ask, Units, Working, settings
 from curvebook.rules.liabilities.coverage.estimates import claims_at_risk
-from curvebook.rules.liabilities.liability import Liability, PortfolioRef
+from curvebook.rules.liabilities.liability import Liability
 from curvebook.rules.liabilities.portfolio import Portfolio
 from curvebook.rules.liabilities.risk_adjustment.base import ClaimsAtRisk, RiskAdjustmentMethod
 from curvebook.rules.liabilities.risk_adjustment.gross_less_net import GrossLessNet
 from curvebook.rules.risk.correlation import EntityRisk
-from curvebook.rules.statements.totals import TotalsRef
+from curvebook.rules.statements.totals import OfPortfolios
 from curvebook.ruleset.values import Ref
 
 GROSS, NET = "total_gross", "total_net"
@@ -47,6 +47,7 @@ class Exposure:
     is_incurred: bool
     mean: float
     outcomes: Outcomes | None  # None where the ruleset gives no variation
+    sign: float = 1  # -1 for a line of net recoveries, which carries risk too
 
     @property
     def deviation(self) -> float:
@@ -63,19 +64,13 @@ class Margined:
     stated: float | None
     net: list[Exposure]  # the underlying portfolio's claims less these, where that was measured
 
-    @property
-    def mean(self) -> float:
-        return sum(each.mean for each in self.exposures)
 
-
-class Confidence(Rule):
+class Confidence(OfPortfolios):
     """Each portfolio's, and the entity's gross and net of reinsurance."""
 
     guidance = "IFRS 17.119"
     units = Units(rates=["confidence_level"])
 
-    totals: TotalsRef
-    portfolios: list[PortfolioRef]
     entity: EntityRisk | None = None
 
     def evaluate(self, at: Inputs) -> pd.DataFrame:
@@ -88,14 +83,15 @@ class Confidence(Rule):
         gross, margin = [each for own in issued for each in own.exposures], sum(own.margin for own in issued)
         if self.entity and self.entity.correlation:
             self.entity.correlation.find_unknown([each.line for each in gross], at)
+        for name, own in margined.items():
+            if _exceeds_underlying(own, margined):
+                at.find("ceded_risk_exceeds", portfolio=name)
         if issued:
-            level = (
-                at(stated.gross)
-                if stated and stated.gross
-                else issued[0].stated
-                if len(issued) == 1
-                else None
-            )
+            levels = {own.stated for own in issued}
+            is_diversified = len(issued) > 1 and self.entity and self.entity.correlation
+            level = levels.pop() if len(levels) == 1 and not is_diversified else None
+            if stated and stated.gross:
+                level = at(stated.gross)
             rows.append((GROSS, *self._row(gross, margin, level, at)))
             if held or (stated and stated.net):
                 level = at(stated.net) if stated and stated.net else None
@@ -107,14 +103,22 @@ class Confidence(Rule):
     def _own(self, name: str, liability: Liability, at: Inputs) -> Margined:
         rule, theirs = at.rules[f"portfolios.{name}"], at.of_rule(f"portfolios.{name}")
         assert isinstance(rule, Portfolio)
-        rate = at(self.totals).rates.get(liability.currency, {"closing": 1.0})["closing"]
+        rate = self.rate(liability.currency, at)
         theirs, sign = replace(theirs, readings=at.readings), -1 if liability.held else 1
 
         def exposures(method: RiskAdjustmentMethod, claims: ClaimsAtRisk, of: str = name) -> list[Exposure]:
             is_incurred, risks = claims.kind == "incurred", method.risks(claims, theirs)
             if risks is not None:
                 return [
-                    Exposure(of, each.line, is_incurred, rate * each.mean, each.outcomes) for each in risks
+                    Exposure(
+                        of,
+                        each.line,
+                        is_incurred,
+                        rate * each.mean,
+                        each.outcomes,
+                        np.sign(claims.present_value[each.cells].sum()),
+                    )
+                    for each in risks
                 ]
             lines = pd.Series(claims.present_value).groupby(claims.cells["segment"].to_numpy()).sum()
             return [Exposure(of, str(line), is_incurred, rate * mean, None) for line, mean in lines.items()]
@@ -138,7 +142,12 @@ class Confidence(Rule):
                 claims_at_risk(state.projection, state.groups, liability.held, at.date, at.date, curve),
             )
             margin, methods = margin + state.balances[lrc.RA].sum(), [*methods, method]
-        levels = {at(each.confidence_level) if each.confidence_level else None for each in methods}
+        levels = {
+            at(level)
+            if (level := each.confidence_level or getattr(each, "net", each).confidence_level)
+            else None
+            for each in methods
+        }
         return Margined(rule, found, sign * rate * margin, levels.pop() if len(levels) == 1 else None, net)
 
     def _of_portfolio(
@@ -154,7 +163,7 @@ class Confidence(Rule):
     def _row(
         self, exposures: list[Exposure], margin: float, stated: float | None, at: Inputs
     ) -> tuple[float | str, ...]:
-        mean, entity = sum(each.mean for each in exposures), self.entity
+        mean, entity = sum(each.sign * each.mean for each in exposures), self.entity
         exposures = [each for each in exposures if each.mean]
         outcomes = [each.outcomes for each in exposures if each.outcomes]
         if stated or mean <= 0 or len(outcomes) < len(exposures):
@@ -177,7 +186,12 @@ class Confidence(Rule):
             return super().explain(result, at, ask._replace(column=""))
         row, name = self.row(result, at, ask), dict(ask.key)["portfolio"]
         value, inputs = self.units.shown(ask.column, row[ask.column]), list[Working | Ask]()
-        if ask.column == "confidence_level" and row["basis"] != "stated":
+        if ask.column == "confidence_level" and row["basis"] == "net":
+            inputs += [
+                Ask(f"portfolios.{name}", at.date, each, (("line", "net"),), ".risk_adjustment")
+                for each in _COLUMNS[1:3]
+            ]
+        elif ask.column == "confidence_level" and row["basis"] != "stated":
             inputs += [ask.about(each) for each in _COLUMNS[1:4]]
         elif name in (GROSS, NET):
             parts = (
@@ -213,9 +227,20 @@ def _sources(name: str, column: str, at: Inputs) -> Iterator[Working | Ask]:
             yield Ask(f"portfolios.{name}", at.date, figure, (("group", TOTAL),), table)
 
 
+def _exceeds_underlying(own: Margined, margined: dict[str, Margined]) -> bool:
+    """Recoveries that are larger than the claims have a finding of their own."""
+    held = own.rule.reinsurance_held
+    if not (held and held.underlying and (gross := margined.get(held.underlying.name))):
+        return False
+    (mean, deviation), (whole, spread) = (
+        np.sum([(each.mean, each.deviation) for each in part.exposures], axis=0) for part in (own, gross)
+    )
+    return bool(mean <= whole and (own.margin > 1.001 * gross.margin > 0 or deviation > 1.001 * spread))
+
+
 def _net(gross: list[Exposure], held: list[Margined]) -> list[Exposure]:
     """Recoveries move with the claims they cover: in proportion, unless they have their own variation."""
-    for own in held:
+    for own in sorted(held, key=lambda each: not each.net):  # which starts from the gross claims
         underlying = own.rule.reinsurance_held.underlying if own.rule.reinsurance_held else None
         if own.net:
             gross = [

@@ -6,14 +6,15 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 import pandas as pd
 
+from curvebook.actuarial.arrays import ratio
 from curvebook.actuarial.cashflows import CashFlows, duration, effective_duration, single_equivalent_rate
 from curvebook.ifrs17 import lrc
 from curvebook.ifrs17.cells import TOTAL
-from curvebook.rules.core.base import Inputs, Rule
+from curvebook.rules.core.base import Inputs
 from curvebook.rules.core.built_curve import BuiltCurve
 from curvebook.rules.core.working import Ask, Units, Working
-from curvebook.rules.liabilities.liability import Liability, PortfolioRef
-from curvebook.rules.statements.totals import TotalsRef
+from curvebook.rules.liabilities.liability import Liability
+from curvebook.rules.statements.totals import OfPortfolios
 
 _DURATIONS = ["macaulay", "modified", "effective"]
 _AMOUNTS = ["amount", "without_risk_adjustment", "sensitive"]
@@ -27,7 +28,7 @@ class _Part(NamedTuple):
     curve: BuiltCurve
 
 
-class Duration(Rule):
+class Duration(OfPortfolios):
     """Of the part of each liability that responds to interest rates."""
 
     units = Units(factors=_DURATIONS)
@@ -38,9 +39,6 @@ class Duration(Rule):
         "effective": "the value at lower rates less that at higher rates, ÷ (2 × the value × the shift)",
     }
 
-    totals: TotalsRef
-    portfolios: list[PortfolioRef]
-
     def evaluate(self, at: Inputs) -> None:
         """Only its tables are used."""
 
@@ -49,17 +47,17 @@ class Duration(Rule):
         for ref in self.portfolios:
             liability, rate = (
                 at(ref),
-                at(self.totals).rates.get(at(ref).currency, {"closing": 1.0})["closing"],
+                self.rate(at(ref).currency, at),
             )
             for part in self._parts(ref.name, liability, at):
                 sensitive, *durations = _measured(part, at.valuation.duration_shift)
                 amounts = rate * np.array([part.amount, part.amount - part.risk_adjustment, sensitive])
                 rows.append((ref.name, part.name + "_held" * liability.held, *amounts, *durations))
-        table = pd.DataFrame(rows, columns=["portfolio", "part", *_AMOUNTS, *_DURATIONS])
-        weighted = table[_DURATIONS].mul(table["sensitive"], axis=0)
-        sums = table[_AMOUNTS].join(weighted).groupby(table["part"]).sum(min_count=1)
-        sums[_DURATIONS] = sums[_DURATIONS].div(sums["sensitive"].where(sums["sensitive"] != 0), axis=0)
-        return {"": pd.concat([table, sums.reset_index().assign(portfolio=TOTAL)], ignore_index=True)}
+        for kind in sorted({row[1] for row in rows}):
+            own = np.array([row[2:] for row in rows if row[1] == kind])
+            sums, weighted = own[:, :3].sum(axis=0), np.nansum(own[:, 3:] * own[:, 2:3], axis=0)
+            rows.append((TOTAL, kind, *sums, *ratio(weighted, np.full(len(weighted), sums[2]))))
+        return {"": pd.DataFrame(rows, columns=["portfolio", "part", *_AMOUNTS, *_DURATIONS])}
 
     def _parts(self, name: str, liability: Liability, at: Inputs) -> Iterator[_Part]:
         if claims := liability.claims:

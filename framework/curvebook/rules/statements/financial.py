@@ -3,8 +3,10 @@
 from dataclasses import replace
 from typing import Any, ClassVar
 
+import numpy as np
 import pandas as pd
 
+from curvebook.actuarial.arrays import Floats
 from curvebook.ifrs17 import reconciliations
 from curvebook.ifrs17.cells import TOTAL, with_total
 from curvebook.ifrs17.lines import NOTHING, Sum
@@ -44,15 +46,20 @@ class Statement(Rule):
         return next((data for key, data in (self.adoption.prior_year or {}).items() if key == name), None)
 
     def evaluate(self, at: Inputs) -> Any:
-        return self.drawn(at(self.totals).amounts, at)[""]
+        return self.drawn_once(at(self.totals).amounts, at)[""]
+
+    def drawn_once(self, amounts: pd.DataFrame, at: Inputs) -> dict[str, pd.DataFrame]:
+        """In a year's first period the year to date is the period. Holding it keeps its id unique."""
+        return at.files.once((id(amounts), at.node), lambda: (amounts, self.drawn(amounts, at)))[-1]
 
     def tables(self, result: Any, at: Inputs) -> dict[str, pd.DataFrame]:
         totals = at(self.totals)
-        tables = self.drawn(totals.amounts, at)
+        tables = dict(self.drawn_once(totals.amounts, at))
         for span, amounts in totals.spans.items():
             # An older close did not measure every line.
-            drawn = self.drawn(amounts, at).items()
-            tables |= {f"{suffix}.{span}": table for suffix, table in drawn if table.notna().all(axis=None)}
+            for suffix, table in self.drawn_once(amounts, at).items():
+                if amounts is totals.amounts or table.notna().all(axis=None):
+                    tables[f"{suffix}.{span}"] = table.copy(deep=False)
         return tables | {f"{suffix}.{PRIOR_YEAR}": table for suffix, table in self.reported(at).items()}
 
     def span_of(self, ask: Ask, totals: Translated) -> str:
@@ -88,12 +95,12 @@ def terms_of(
 
 def _added(amounts: pd.DataFrame, rows: dict[str, tuple[Sum, ...]]) -> dict[str, list[float]]:
     """Each figure over all these portfolios."""
-    sums = amounts.sum(skipna=False).to_dict()
+    sums = dict(zip(amounts.columns.tolist(), amounts.to_numpy(np.float64).sum(axis=0).tolist(), strict=True))
     return {line: [each.value(lambda part: sums[column(part)]) for each in row] for line, row in rows.items()}
 
 
 def _of_kind(amounts: pd.DataFrame, kind: str) -> pd.DataFrame:
-    return amounts[(amounts["held"] > 0) == (kind == "held")]
+    return amounts[amounts["held"].gt(0) == (kind == "held")]
 
 
 class FinancialPosition(Statement):
@@ -123,15 +130,16 @@ class FinancialPosition(Statement):
                 at.find("prior_position_differs", amount=gap)
         return tables
 
-    def _balances(self, amounts: pd.DataFrame, line: str, date: str) -> "pd.Series[float]":
+    def _balances(self, amounts: pd.DataFrame, line: str, date: str) -> Floats:
+        """By portfolio; nil for those on another line."""
         held, sign = POSITION[line]
-        balances = sign * amounts[column(getattr(LIABILITY, date))]
-        return balances[((amounts["held"] > 0) == held) & (balances > 0)]
+        balances = sign * amounts[column(getattr(LIABILITY, date))].to_numpy()
+        return np.where((amounts["held"].to_numpy() > 0) == held, np.maximum(balances, 0), 0)
 
     def drawn_from(self, ask: Ask, amounts: pd.DataFrame) -> dict[str, Sum]:
         line = dict(ask.key)["line"]
         balance = getattr(LIABILITY, ask.column) * POSITION[line][1]
-        return dict.fromkeys(self._balances(amounts, line, ask.column).index, balance)
+        return dict.fromkeys(amounts.index[self._balances(amounts, line, ask.column) > 0], balance)
 
 
 class ComprehensiveIncome(Statement):
@@ -183,7 +191,7 @@ class Reconciliation(Statement):
         return [line for line in self.layout if kind == "held" or line != "loss_recovery"]
 
     def evaluate(self, at: Inputs) -> dict[str, pd.DataFrame]:
-        return {suffix[1:]: table for suffix, table in self.drawn(at(self.totals).amounts, at).items()}
+        return {suffix[1:]: table for suffix, table in self.drawn_once(at(self.totals).amounts, at).items()}
 
     def drawn(self, amounts: pd.DataFrame, at: Inputs) -> dict[str, pd.DataFrame]:
         tables = {}
@@ -250,15 +258,13 @@ class Bridge(Statement):
     """Why the liability moved."""
 
     def drawn(self, amounts: pd.DataFrame, at: Inputs) -> dict[str, pd.DataFrame]:
-        causes = pd.DataFrame({line: figures(amounts, each) for line, each in reconciliations.BRIDGE.items()})
-        sums = pd.DataFrame(
-            {kind: causes.loc[_of_kind(amounts, kind).index].sum(skipna=False) for kind in KINDS}
-        )
-        causes = causes[[line for line in causes if line not in _IF_ANY or causes[line].any()]]
-        return {
-            "": _with_total(dict(zip(sums.index, sums.to_numpy().tolist(), strict=True)), KINDS),
-            ".by_portfolio": with_total(causes).reset_index(),
+        causes, is_held = figures(amounts, reconciliations.BRIDGE), amounts["held"].to_numpy() > 0
+        rows = {
+            line: [each[~is_held].sum(), each[is_held].sum()]
+            for line, each in zip(reconciliations.BRIDGE, causes.to_numpy().T, strict=True)
         }
+        causes = causes.drop(columns=[line for line in _IF_ANY if not causes[line].any()])
+        return {"": _with_total(rows, KINDS), ".by_portfolio": with_total(causes).reset_index()}
 
     def drawn_from(self, ask: Ask, amounts: pd.DataFrame) -> dict[str, Sum]:
         [(key, name)] = ask.key

@@ -9,7 +9,7 @@ import pandas as pd
 from curvebook.errors import some
 from curvebook.ifrs17.cells import TOTAL
 from curvebook.ifrs17.journal import ENTRIES, KEPT_APART, LIABILITIES, ROUNDED_INTO
-from curvebook.ifrs17.lines import Account, Sum
+from curvebook.ifrs17.lines import Account
 from curvebook.ifrs17.statements import column, figures
 from curvebook.inputs.table import Table
 from curvebook.rules.core.base import Inputs, Rule
@@ -40,18 +40,22 @@ class _Posted(Statement):
     def posted(self, amounts: pd.DataFrame) -> pd.DataFrame:
         """By portfolio and entry. Each liability's account moves by exactly its rounded balances."""
 
-        def cents(lines: Sum) -> "pd.Series[float]":
-            return figures(amounts, lines).round(_CENTS[self.data_in])
-
-        posted = pd.DataFrame({name: cents(entry.amount) for name, entry in ENTRIES.items()})
-        for account, (_, balance) in KEPT_APART.items():
-            posted[account.key(held=False)] = cents(balance.closing) - cents(balance.opening)
-        for account, balance in LIABILITIES.items():
-            own = [name for name, entry in ENTRIES.items() if entry.credited is account]
-            posted[ROUNDED_INTO[account]] += (
-                cents(balance.closing) - cents(balance.opening) - posted[own].sum(axis=1)
-            )
-        return posted.round(_CENTS[self.data_in])
+        decimals = _CENTS[self.data_in]
+        posted = figures(amounts, {name: entry.amount for name, entry in ENTRIES.items()})
+        values, names = posted.to_numpy().round(decimals), list(ENTRIES)
+        balances = LIABILITIES | {account: balance for account, (_, balance) in KEPT_APART.items()}
+        closing, opening = (
+            figures(amounts, {account.name: getattr(each, end) for account, each in balances.items()})
+            .to_numpy()
+            .round(decimals)
+            for end in ("closing", "opening")
+        )
+        for account, change in zip(balances, (closing - opening).T, strict=True):
+            own = [entry.credited is account for entry in ENTRIES.values()]
+            values[:, names.index(ROUNDED_INTO.get(account, account.key(held=False)))] += change - values[
+                :, own
+            ].sum(axis=1)
+        return pd.DataFrame(values.round(decimals), posted.index, posted.columns)
 
     def journal(self, posted: pd.DataFrame, held: "pd.Series[float]", at: Inputs) -> pd.DataFrame:
         rows = [(i // 2 + 1, *row) for i, row in enumerate(self._lines(posted, held, at))]

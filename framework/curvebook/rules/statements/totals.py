@@ -68,6 +68,22 @@ class Translated:
 TotalsRef = Annotated[Ref[Translated], reference_to("statements")]
 
 
+class OfPortfolios(Rule):
+    """A table that looks further into the portfolios than their totals."""
+
+    totals: TotalsRef
+    portfolios: list[PortfolioRef]
+
+    def rate(self, currency: str, at: Inputs) -> float:
+        if currency == at.valuation.currency:
+            return 1.0
+        if stated := (at.valuation.exchange_rates or {}).get(currency):
+            return at(stated.closing)
+        raise at.valuation.written("exchange_rates").error(
+            f"needs a closing rate of {currency}, as the record of claims development has it."
+        )
+
+
 class Totals(Rule):
     """Balances at the rate of their date, and movements at the average rate (IAS 21)."""
 

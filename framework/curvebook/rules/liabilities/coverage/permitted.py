@@ -10,7 +10,7 @@ from curvebook.ifrs17.coverage.earning import UNSTATED
 from curvebook.ifrs17.coverage.kinds import BROUGHT_FORWARD, Kind
 from curvebook.ifrs17.coverage.model import MeasurementModel
 from curvebook.ifrs17.coverage.period import Period
-from curvebook.rules.core.base import Inputs
+from curvebook.rules.core.base import Inputs, RuleAtDate
 from curvebook.rules.liabilities.coverage.rule import RemainingCoverage
 from curvebook.rules.liabilities.coverage.schedule import Schedule
 from curvebook.rules.settings.policy import LATEST_TRANSITION
@@ -79,6 +79,14 @@ def screen_long_cover(groups: "pd.Index[str]", rule: RemainingCoverage, at: Inpu
         at.find("expensed_over_a_year", groups=groups)
     if len(groups) and not rule.eligibility:
         at.find("paa_untested", groups=groups)
+
+
+def screen_named_test(rule: RemainingCoverage, held: bool, at: Inputs) -> None:
+    if rule.eligibility and (test := rule.eligibility.test):
+        tested = at.settings[RuleAtDate(str(test), at.date)]
+        is_longer = rule.coverage_months and at(rule.coverage_months) > tested["coverage_months"]
+        if is_longer or tested["reinsurance_held"] != held:
+            at.find("paa_test_unlike", test=str(test))
 
 
 def _days(period: Period) -> np.ndarray:

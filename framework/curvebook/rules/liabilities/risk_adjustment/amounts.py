@@ -45,7 +45,8 @@ class Amounts(RiskAdjustmentMethod):
         return self.exactly_one_of("total", "amounts")
 
     def on_coverage(self) -> Iterator[Problem]:
-        return self.unused(["total", "amounts"], "on remaining coverage, whose file lists the amounts")
+        yield from super().on_coverage()
+        yield from self.unused(["total", "amounts"], "on remaining coverage, whose file lists the amounts")
 
     def rates(self, claims: ClaimsAtRisk, at: Inputs) -> Floats:
         cells, present_value, day = claims.cells, claims.present_value, claims.date

@@ -131,13 +131,9 @@ class RiskAdjustmentMethod(Noted):
 
     def risks(self, claims: ClaimsAtRisk, at: Inputs) -> list[Risk] | None:
         """By line where the variation is. None if the ruleset gives none."""
-        variation, lines = self.variation, claims.cells["segment"].to_numpy()
-        if not (variation or self.simulations):
+        if not (self.variation or self.simulations):
             return None
-        is_by_line = (
-            variation.segment_column if isinstance(variation, Mack) else variation and not variation.is_single
-        )
-        names = lines if is_by_line else np.full(len(lines), "")
+        names = claims.cells["segment"].to_numpy() if self._is_by_line else np.full(len(claims.cells), "")
         parts = ((line, names == line) for line in dict.fromkeys(names.tolist()))
         return [
             Risk(line, cells, abs(claims.present_value[cells].sum()), self._outcomes(claims, cells, line, at))
@@ -164,4 +160,14 @@ class RiskAdjustmentMethod(Noted):
         return iter(())
 
     def on_coverage(self) -> Iterator[Problem]:
-        return iter(())
+        if self._is_by_line:
+            yield self.written("variation").problem(
+                "must be one figure for projected cover, which is by group."
+            )
+
+    @property
+    def _is_by_line(self) -> bool:
+        variation = self.variation
+        return bool(
+            variation.segment_column if isinstance(variation, Mack) else variation and not variation.is_single
+        )

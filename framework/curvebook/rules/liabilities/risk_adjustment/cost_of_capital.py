@@ -10,7 +10,7 @@ import pandas as pd
 from curvebook.actuarial.arrays import SAME_TERM, Floats, ratio
 from curvebook.errors import Problem
 from curvebook.rules.core.base import Inputs
-from curvebook.rules.core.fields import RateByTerm, Timing, read_positive
+from curvebook.rules.core.fields import RateByTerm, Timing
 from curvebook.rules.liabilities.risk_adjustment.base import ClaimsAtRisk, RiskAdjustmentMethod
 from curvebook.ruleset.nodes import Items, Node, as_written
 from curvebook.ruleset.scalars import read_figure, read_number, read_rate
@@ -27,7 +27,9 @@ class Capital(NamedTuple):
 
 def _read_capital(node: Node) -> Capital:
     if isinstance(node, Items):
-        return Capital(by_year=tuple(read_list(node, read_positive)))
+        if "%" in as_written(node) or min(amounts := read_list(node, read_number)) < 0:
+            raise node.error("is a list, so it must hold amounts of 0 or more. A percentage is one figure.")
+        return Capital(by_year=tuple(amounts))
     number, unit = read_figure(node, "a percentage such as 25%, an amount, or a list of amounts by year")
     if number <= 0 or (not unit and number < 1):
         raise node.error(f"is {node}; write a percentage above 0 such as 25%, or an amount of 1 or more.")
@@ -50,6 +52,7 @@ class CostOfCapital(RiskAdjustmentMethod):
         return not self.capital.parameters and "%" not in as_written(self.capital.written)
 
     def on_coverage(self) -> Iterator[Problem]:
+        yield from super().on_coverage()
         if self.is_amount:
             yield self.written("capital").problem(_NEEDS_SHARE)
 
@@ -81,7 +84,7 @@ class CostOfCapital(RiskAdjustmentMethod):
         reserves = (flows.terms > starts[:, None] + SAME_TERM) @ values / _discount(claims, starts)
         share = capital.share or (capital.amount / values.sum() if values.sum() else 0)
         table = pd.DataFrame({"year": starts.astype(int) + 1, "present_value": reserves})
-        table["capital"] = capital.by_year or share * reserves
+        table["capital"] = capital.by_year or np.abs(share * reserves)
         table["rate"] = at(self.rate, day)(starts + 1)
         table["discount_factor"] = _discount(claims, starts + (at(self.timing, day) if self.timing else 1))
         return table.assign(cost=table["capital"] * table["rate"] * table["discount_factor"])

@@ -83,4 +83,14 @@ class GrossLessNet(RiskAdjustmentMethod):
             raise self.written("method").error(
                 "needs reinsurance_held, with an 'underlying' that has incurred claims."
             )
+        for name, rule in at.rules.items():
+            other = getattr(rule, "reinsurance_held", None)
+            is_alike = (
+                isinstance(getattr(rule, "risk_adjustment", None), GrossLessNet) and name != at.node.rule
+            )
+            if other and is_alike and str(other.underlying) == str(held.underlying):
+                raise self.written("method").error(
+                    f"is also that of {name}, on the same claims, so the benefit would count twice. "
+                    "Put both treaties in one portfolio, or measure one directly."
+                )
         return cast(Insured, underlying), at.of_rule(str(held.underlying))

@@ -18,6 +18,7 @@ class PercentOfPv(RiskAdjustmentMethod):
     """The percentage, such as 6%."""
 
     def on_coverage(self) -> Iterator[Problem]:
+        yield from super().on_coverage()
         if not self.rate.is_single:
             yield self.written("rate").problem("must be one rate for remaining coverage.")
 

@@ -11,6 +11,7 @@ from pydantic import PlainValidator, ValidationInfo
 
 from curvebook.actuarial.arrays import Floats
 from curvebook.errors import refuse, some
+from curvebook.inputs.dates import is_figure
 from curvebook.inputs.table import Table, read_all
 from curvebook.rules.core.base import Inputs, Noted
 from curvebook.rules.core.data_file import DataFile
@@ -55,10 +56,18 @@ class Mack(Noted):
             raise written.error("needs amounts above 0, for origin years without a gap up to the latest.")
         reserve, error = at.files.once(("mack", paid.to_numpy().tobytes()), partial(self._fitted, paid))
         if not (reserve > 0 and error >= 0):
-            raise written.error(f"gives no reserve above 0 at {day}, so it has no variation. State one.")
+            raise written.error(
+                f"gives no reserve above 0 at {day}. If its amounts are not cumulative, write "
+                "'amounts: incremental'; otherwise state a variation."
+            )
         return error / reserve
 
     def _fitted(self, paid: pd.DataFrame) -> tuple[float, float]:
+        # chainladder needs as many ages as origin years; nothing more is paid after the last.
+        for added in range(paid.shape[1], len(paid)):
+            paid = paid.assign(
+                **{f"age {added}": paid.iloc[:, -1].where(np.arange(len(paid)) < len(paid) - added)}
+            )
         origin, age = np.nonzero(paid.notna().to_numpy())
         cells = pd.DataFrame({"origin": 2000 + origin, "year": 2000 + origin + age}).astype(str)
         with warnings.catch_warnings(), np.errstate(all="ignore"):
@@ -103,6 +112,13 @@ class Simulations(DataFile):
                 f"{table.name} has rows of several segments. Give each a column, or choose with 'where'."
             )
             raise refuse(table.source.named_at, message)
+        if (label := min(table.headers)) not in columns:
+            is_number = table.holds(label, is_figure)
+            table.refuse_rows(
+                ~is_number & (is_number.mean() > 0.5),
+                label,
+                lambda text: f"holds '{text}', which is no outcome. Remove its row.",
+            )
         at.readings.append(table.reading(f"simulations at {day}", columns))
         amounts: Floats = np.sum(read_all(*(partial(table.amounts, each) for each in columns)), axis=0)
         if len(amounts) < _FEWEST_SIMULATIONS or amounts.mean() <= 0:
