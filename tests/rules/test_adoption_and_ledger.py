@@ -142,6 +142,7 @@ def test_the_trial_balance_is_tied(folder, two_columns):
 
     differences, found = tied(LEDGER)
     assert (differences.tolist(), found) == (approx([0] * 6, abs=0.011), [])
+    assert tied({f"{code}.0": amount for code, amount in LEDGER.items()})[1] == []
     differences, found = tied(
         {code: amount + 3 * (code == "2100") for code, amount in LEDGER.items() if code != "6000"}
     )

@@ -13,7 +13,7 @@ from curvebook.rules.curves.base import CurveRule
 from curvebook.rules.curves.weighted_premium import WeightedPremium
 from curvebook.rules.risk.confidence import Confidence
 from curvebook.rules.risk.correlation import EntityRisk
-from curvebook.rules.risk.diversification import Diversification
+from curvebook.rules.risk.diversification import CoverageDiversification, Diversification
 from curvebook.rules.settings.accounts import Accounts
 from curvebook.rules.settings.books import Books
 from curvebook.rules.statements.development import ClaimsDevelopment
@@ -65,7 +65,7 @@ def standing_rules(
             accounts = {"accounts": written} if isinstance(written, Keys) else {}
     wanted = [
         *_statements(names("portfolios"), valuation, books, accounts | {"data_in": data_in}),
-        *_risk(names("portfolios"), risk),
+        *_risk(rules, names("portfolios"), risk),
         *_checks(rules, names("portfolios")),
     ]
     return {name: model.read(node(fields), scope) for name, model, fields in wanted}
@@ -100,10 +100,15 @@ def _statements(
         yield "statements.ledger", LedgerTie, totals | accounts | of_books("trial_balance")
 
 
-def _risk(portfolios: list[str], risk: EntityRisk | None) -> Iterator[tuple[str, type[Rule], Fields]]:
+def _risk(
+    rules: dict[str, Rule], portfolios: list[str], risk: EntityRisk | None
+) -> Iterator[tuple[str, type[Rule], Fields]]:
     entity: Fields = {"entity": risk.written()} if risk else {}
     if risk and risk.allocation:
-        yield "risk_adjustment.diversification", Diversification, entity
+        if has_cover := bool(CoverageDiversification.members(rules)):
+            yield "risk_adjustment.coverage_diversification", CoverageDiversification, entity
+        if Diversification.members(rules) or not has_cover:
+            yield "risk_adjustment.diversification", Diversification, entity
     if portfolios:
         yield (
             "risk_adjustment.confidence",

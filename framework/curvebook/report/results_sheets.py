@@ -75,6 +75,7 @@ def sheets(run: Run, words: Wording) -> Iterator[tuple[str, pd.DataFrame]]:
         "maturity": by_kind("maturity"),
         "confidence": tables.get("risk_adjustment.confidence", none),
         "diversification": tables.get("risk_adjustment.diversification", none),
+        "coverage_diversification": tables.get("risk_adjustment.coverage_diversification", none),
         "eligibility": stacked("test", {name: f"eligibility.{name}" for name in run.closing("eligibility")}),
         "duration": tables.get("statements.duration", none),
         "curves": stacked("curve", {name: f"curves.{name}" for name in run.closing("curves")}).iloc[:, :5],

@@ -28,6 +28,7 @@ _TESTED_WITH = {
     "present_value": ["unearned premium", "loss_ratio", "claim_handling", "accident_date", "pattern"],
     "risk_adjustment": ["rate"],
 }
+WORKINGS = {False: ".risk_adjustment", True: ".coverage_risk_adjustment"}  # by whether they are of cover
 
 
 def explained(rule: "Portfolio", result: Liability, row: Row, at: Inputs, ask: Ask) -> Working | None:
@@ -42,7 +43,7 @@ def explained(rule: "Portfolio", result: Liability, row: Row, at: Inputs, ask: A
         return _onerous_test(rule, result, row, at, ask)
     if ask.table == ".loss_recovery" and isinstance(coverage, MeasuredUnearned):
         return _loss_recovery(rule, coverage, row, at, ask)
-    if ask.table == ".risk_adjustment" and rule.risk_adjustment:
+    if ask.table in WORKINGS.values():
         return _risk_adjustment(rule, row, at, ask)
     if ask.table.startswith(".run_off") and ask.column in run_off.LINES:
         return rule.working(ask, row, run_off.LINES[ask.column].meaning, at)
@@ -134,14 +135,24 @@ def _loss_recovery(rule: "Portfolio", coverage: MeasuredUnearned, row: Row, at: 
 
 
 def _risk_adjustment(rule: "Portfolio", row: Row, at: Inputs, ask: Ask) -> Working:
-    assert rule.risk_adjustment is not None
-    method, others = rule.risk_adjustment, list(row)[1 : list(row).index(ask.column)]
+    of_cover = ask.table == WORKINGS[True]
+    method, others = rule.risk_method(of_cover, at.rules), list(row)[1 : list(row).index(ask.column)]
+    assert method is not None
+    if ask.column == "risk_adjustment" and row.get("line") == "ceded" and method.needs_underlying:
+        parts: list[Working | Ask] = [ask._replace(key=(("line", each),)) for each in ("gross", "net")]
+        return Working(ask.label, shown(row[ask.column]), "gross less net, and not below nil", inputs=parts)
     if ask.column == "cost":
         return rule.working(ask, row, "{capital} × {rate} × {discount_factor}", at)
     inputs: list[Working | Ask] = [
         ask.about(name) for name in others if ask.column in ("alone", "risk_adjustment")
     ]
-    if ask.column == "present_value":
+    if ask.column == "present_value" and of_cover:
+        assert rule.remaining_coverage is not None
+        inputs += [
+            *(traced(each) for each in at.readings if each.what == "remaining coverage"),
+            Ask(str(rule.remaining_coverage.curve), at.date),
+        ]
+    elif ask.column == "present_value":
         inputs.append(Ask(ask.rule, at.date, lic.PV.closing.name, (("group", TOTAL),), ".lic"))
     elif ask.column != "risk_adjustment" or "alone" not in row:
         inputs += settings(method, at.date)
@@ -151,7 +162,7 @@ def _risk_adjustment(rule: "Portfolio", row: Row, at: Inputs, ask: Ask) -> Worki
             if each.what.startswith(_OF_VARIATION) and ask.column == "variation"
         ]
     else:
-        inputs += [Ask(str(need.ref), at.date) for need in method.needs(at.date, at)]
+        inputs += [Ask(str(need.ref), at.date) for need in method.needs(at.date, at, of_cover)]
     summary = (type(method).__doc__ or "") if ask.column in ("alone", "risk_adjustment") else ""
     if ask.column == "risk_adjustment" and row.get("alone", row[ask.column]) != row[ask.column]:
         summary = (

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from curvebook.ifrs17.coverage.model import MeasurementModel
 from curvebook.ifrs17.stored import StoredPortfolio
 from curvebook.rules.liabilities.claims.measured import MeasuredClaims
+from curvebook.rules.liabilities.coverage.estimates import claims_at_risk
 from curvebook.rules.liabilities.coverage.measure import MeasuredCoverage
 from curvebook.rules.liabilities.risk_adjustment.base import ClaimsAtRisk
 from curvebook.rules.liabilities.unearned.measure import MeasuredUnearned
@@ -27,8 +28,11 @@ class Liability:
     def parts(self) -> list[Measured]:
         return [part for part in (self.claims, self.coverage) if part]
 
-    @property
-    def claims_at_risk(self) -> ClaimsAtRisk:
+    def at_risk(self, of_cover: bool) -> ClaimsAtRisk:
+        if of_cover:
+            assert self.coverage is not None
+            state, curve = self.coverage.closing, self.coverage.curve.curve
+            return claims_at_risk(state.projection, state.groups, self.held, state.date, state.date, curve)
         assert self.claims is not None
         closing = self.claims.closing
         return ClaimsAtRisk.of(

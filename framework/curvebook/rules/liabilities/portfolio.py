@@ -1,7 +1,6 @@
 """A portfolio: one node that measures all its groups as arrays."""
 
-import datetime
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,23 +12,23 @@ from curvebook.rules.core.base import Inputs, Need, Rule
 from curvebook.rules.core.fields import Currency, Rate, Words
 from curvebook.rules.core.working import Ask, Units, Working
 from curvebook.rules.liabilities import suitability
+from curvebook.rules.liabilities.at_risk import CoverAtRisk, IncurredAtRisk
 from curvebook.rules.liabilities.basis import basis_of, compare_basis
 from curvebook.rules.liabilities.claims.measure import PreparedClaims, dates_measured
 from curvebook.rules.liabilities.claims.rule import IncurredClaims
 from curvebook.rules.liabilities.coverage.measure import MeasuredCoverage, PreparedCoverage
 from curvebook.rules.liabilities.coverage.permitted import screen_named_test
 from curvebook.rules.liabilities.coverage.rule import RemainingCoverage
-from curvebook.rules.liabilities.explanation import explained
+from curvebook.rules.liabilities.explanation import WORKINGS, explained
 from curvebook.rules.liabilities.liability import Liability
 from curvebook.rules.liabilities.product import ProductRef
 from curvebook.rules.liabilities.reinsurance import ReinsuranceHeld
 from curvebook.rules.liabilities.risk_adjustment import RiskAdjustment
-from curvebook.rules.liabilities.risk_adjustment.base import ClaimsAtRisk
+from curvebook.rules.liabilities.risk_adjustment.base import AtRisk, RiskAdjustmentMethod
 from curvebook.rules.liabilities.unearned.measure import MeasuredUnearned, PreparedUnearned
 from curvebook.rules.liabilities.unearned.onerous_test import Tester
 from curvebook.rules.settings.accounts import Accounts
 from curvebook.rules.settings.policy import Policy, PolicyRef
-from curvebook.ruleset.model import references_in
 
 
 class Portfolio(Rule):
@@ -124,20 +123,20 @@ class Portfolio(Rule):
         if self.incurred_claims and (close := at.stored_close()):
             yield Need(self.incurred_claims.curve, close.date, optional=True)
 
-    def needs_of_claims(self, day: datetime.date, at: Inputs) -> Iterator[Need]:
-        return (
-            Need(ref, day)
-            for ref in references_in([self.incurred_claims, self.risk_adjustment])
-            if not ref.earlier
-        )
+    def risk_method(self, of_cover: bool, rules: Mapping[str, Rule]) -> RiskAdjustmentMethod | None:
+        """Cover carries a risk adjustment only where the liability is its fulfilment cash flows."""
+        if not of_cover:
+            return self.risk_adjustment
+        policy, cover = rules.get(str(self.policy)), self.remaining_coverage
+        has_components = isinstance(policy, Policy) and policy.model.has_components
+        return cover.risk_adjustment if cover and cover.cash_flows and has_components else None
 
-    def claims_at(self, day: datetime.date, at: Inputs) -> ClaimsAtRisk:
-        """Of contracts issued, for another rule's risk adjustment. `at` is this portfolio's."""
-        own = self.incurred_claims
-        assert own is not None
-        estimate = own.estimate(day, at.node.rule.partition(".")[2], at)
-        flows = estimate.flows.scaled(own.loading(estimate.cells, day, at) * at.claims_factor(day))
-        return ClaimsAtRisk.of(day, estimate.cells, flows, at.discounting(own.curve, day).curve)
+    def at_risk(self, of_cover: bool, at: Inputs) -> AtRisk | None:
+        """`at` is this portfolio's."""
+        method, policy = self.risk_method(of_cover, at.rules), at.rules.get(str(self.policy))
+        if method and of_cover and self.remaining_coverage and isinstance(policy, Policy):
+            return CoverAtRisk(self.remaining_coverage, method, at, policy, self.reinsurance_held)
+        return IncurredAtRisk(self.incurred_claims, method, at) if method and self.incurred_claims else None
 
     def _gross(self, at: Inputs) -> IncurredClaims | None:
         held = self.reinsurance_held
@@ -211,9 +210,11 @@ class Portfolio(Rule):
 
     def tables(self, result: Liability, at: Inputs) -> dict[str, pd.DataFrame]:
         tables = {suffix: table for part in result.parts for suffix, table in part.tables().items()}
-        if result.claims and self.risk_adjustment and len((claims := result.claims_at_risk).cells):
-            workings = self.risk_adjustment.workings(claims, at.of_rule(at.node.rule))
-            tables |= {} if workings is None else {".risk_adjustment": workings}
+        for of_cover, suffix in WORKINGS.items():
+            method = self.risk_method(of_cover, at.rules)
+            if method and len((claims := result.at_risk(of_cover)).cells):
+                workings = method.workings(claims, at.of_rule(at.node.rule))
+                tables |= {} if workings is None else {suffix: workings}
         return tables
 
     def explain(self, result: Liability, at: Inputs, ask: Ask) -> Working:

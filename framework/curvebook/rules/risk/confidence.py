@@ -12,7 +12,7 @@ from curvebook.ifrs17 import lrc
 from curvebook.ifrs17.cells import TOTAL
 from curvebook.rules.core.base import Inputs
 from curvebook.rules.core.working import Ask, Units, Working, settings
-from curvebook.rules.liabilities.coverage.estimates import claims_at_risk
+from curvebook.rules.liabilities.explanation import WORKINGS
 from curvebook.rules.liabilities.liability import Liability
 from curvebook.rules.liabilities.portfolio import Portfolio
 from curvebook.rules.liabilities.risk_adjustment.base import ClaimsAtRisk, RiskAdjustmentMethod
@@ -101,8 +101,7 @@ class Confidence(OfPortfolios):
         return pd.DataFrame(rows, columns=_COLUMNS)
 
     def _own(self, name: str, liability: Liability, at: Inputs) -> Margined:
-        rule, theirs = at.rules[f"portfolios.{name}"], at.of_rule(f"portfolios.{name}")
-        assert isinstance(rule, Portfolio)
+        rule, theirs = _portfolio(name, at), at.of_rule(f"portfolios.{name}")
         rate = self.rate(liability.currency, at)
         theirs, sign = replace(theirs, readings=at.readings), -1 if liability.held else 1
 
@@ -123,25 +122,19 @@ class Confidence(OfPortfolios):
             lines = pd.Series(claims.present_value).groupby(claims.cells["segment"].to_numpy()).sum()
             return [Exposure(of, str(line), is_incurred, rate * mean, None) for line, mean in lines.items()]
 
-        found, net, margin, methods = [], [], 0.0, []
-        if liability.claims and (method := rule.risk_adjustment):
-            found, methods = exposures(method, liability.claims_at_risk), [method]
-            margin = liability.claims.closing.risk_adjustment.sum()
-            if (
-                isinstance(method, GrossLessNet)
-                and rule.reinsurance_held
-                and rule.reinsurance_held.underlying
-            ):
-                claims = method.gross_and_net(liability.claims_at_risk, theirs)[1]
-                net = exposures(method.net, claims, rule.reinsurance_held.underlying.name)
-        method = rule.remaining_coverage.risk_adjustment if rule.remaining_coverage else None
-        if liability.coverage and method and liability.model.has_components:
-            state, curve = liability.coverage.closing, liability.coverage.curve.curve
-            found += exposures(
-                method,
-                claims_at_risk(state.projection, state.groups, liability.held, at.date, at.date, curve),
-            )
-            margin, methods = margin + state.balances[lrc.RA].sum(), [*methods, method]
+        found, net, margin, methods = list[Exposure](), list[Exposure](), 0.0, list[RiskAdjustmentMethod]()
+        underlying = rule.reinsurance_held.underlying if rule.reinsurance_held else None
+        for of_cover in (False, True):
+            if not (method := rule.risk_method(of_cover, at.rules)):
+                continue
+            claims = liability.at_risk(of_cover)
+            found, methods = found + exposures(method, claims), [*methods, method]
+            if isinstance(method, GrossLessNet) and underlying and len(claims.cells):
+                net += exposures(method.net, method.gross_and_net(claims, theirs)[1], underlying.name)
+        if liability.claims:
+            margin += liability.claims.closing.risk_adjustment.sum()
+        if liability.coverage and liability.model.has_components:
+            margin += liability.coverage.closing.balances[lrc.RA].sum()
         levels = {
             at(level)
             if (level := each.confidence_level or getattr(each, "net", each).confidence_level)
@@ -188,7 +181,10 @@ class Confidence(OfPortfolios):
         value, inputs = self.units.shown(ask.column, row[ask.column]), list[Working | Ask]()
         if ask.column == "confidence_level" and row["basis"] == "net":
             inputs += [
-                Ask(f"portfolios.{name}", at.date, each, (("line", "net"),), ".risk_adjustment")
+                Ask(f"portfolios.{name}", at.date, each, (("line", "net"),), table)
+                for of_cover, table in WORKINGS.items()
+                if isinstance(_portfolio(name, at).risk_method(of_cover, at.rules), GrossLessNet)
+                and len(at(Ref[Liability]("portfolios", name)).at_risk(of_cover).cells)
                 for each in _COLUMNS[1:3]
             ]
         elif ask.column == "confidence_level" and row["basis"] != "stated":
@@ -213,9 +209,14 @@ class Confidence(OfPortfolios):
         )
 
 
-def _sources(name: str, column: str, at: Inputs) -> Iterator[Working | Ask]:
+def _portfolio(name: str, at: Inputs) -> Portfolio:
     rule = at.rules[f"portfolios.{name}"]
     assert isinstance(rule, Portfolio)
+    return rule
+
+
+def _sources(name: str, column: str, at: Inputs) -> Iterator[Working | Ask]:
+    rule = _portfolio(name, at)
     coverage = (
         rule.remaining_coverage if rule.remaining_coverage and rule.remaining_coverage.cash_flows else None
     )
@@ -242,12 +243,11 @@ def _net(gross: list[Exposure], held: list[Margined]) -> list[Exposure]:
     """Recoveries move with the claims they cover: in proportion, unless they have their own variation."""
     for own in sorted(held, key=lambda each: not each.net):  # which starts from the gross claims
         underlying = own.rule.reinsurance_held.underlying if own.rule.reinsurance_held else None
-        if own.net:
-            gross = [
-                each for each in gross if not (each.is_incurred and each.portfolio == own.net[0].portfolio)
-            ] + own.net
-        for ceded in (each for each in own.exposures if not (own.net and each.is_incurred)):
-            gross = _less(gross, ceded, underlying.name if underlying else None)
+        measured = {(each.portfolio, each.is_incurred) for each in own.net}
+        gross = [each for each in gross if (each.portfolio, each.is_incurred) not in measured] + own.net
+        for ceded in own.exposures:
+            if not (underlying and (underlying.name, ceded.is_incurred) in measured):
+                gross = _less(gross, ceded, underlying.name if underlying else None)
     return gross
 
 

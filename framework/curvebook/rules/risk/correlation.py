@@ -150,7 +150,7 @@ class EntityRisk(Noted):
     correlation: Correlation | None = None
     """One figure, or a mapping. Without it, all lines move together."""
     allocation: Literal["proportional", "covariance", "marginal"] | None = None
-    """Gives the benefit of diversification to the incurred claims measured at a confidence level."""
+    """Gives the benefit of diversification to the claims and cover measured at a confidence level."""
     distribution: Distribution | None = None
     """Of the entity's total, where the portfolios' own differ."""
     confidence_level: StatedLevels | None = None

@@ -1,6 +1,6 @@
 """The risk adjustment of several lines together, shared back among them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import ClassVar
 
 import numpy as np
@@ -13,6 +13,7 @@ from curvebook.ifrs17.cells import TOTAL
 from curvebook.rules.core.base import Inputs, Need, Rule
 from curvebook.rules.core.working import Units
 from curvebook.rules.liabilities.portfolio import Portfolio
+from curvebook.rules.liabilities.risk_adjustment.base import AtRisk
 from curvebook.rules.liabilities.risk_adjustment.confidence_level import ConfidenceLevel
 from curvebook.rules.risk.correlation import EntityRisk
 
@@ -31,28 +32,36 @@ class Diversification(Rule):
 
     entity: EntityRisk
 
-    def members(self, at: Inputs) -> dict[str, tuple[Portfolio, ConfidenceLevel]]:
+    of_cover: ClassVar[bool] = False
+
+    @classmethod
+    def members(cls, rules: Mapping[str, Rule]) -> dict[str, tuple[Portfolio, ConfidenceLevel]]:
         return {
-            name: (rule, rule.risk_adjustment)
-            for name, rule in at.rules.items()
+            name: (rule, method)
+            for name, rule in rules.items()
             if isinstance(rule, Portfolio) and not rule.reinsurance_held
-            if isinstance(rule.risk_adjustment, ConfidenceLevel)
+            if isinstance(method := rule.risk_method(cls.of_cover, rules), ConfidenceLevel)
         }
+
+    def _at_risk(self, name: str, rule: Portfolio, at: Inputs) -> AtRisk:
+        found = rule.at_risk(self.of_cover, at.of_rule(name))
+        assert found is not None
+        return found
 
     def needs(self, at: Inputs) -> Iterator[Need]:
         yield from super().needs(at)
-        for name, (rule, _) in self.members(at).items():
-            yield from rule.needs_of_claims(at.date, at.of_rule(name))
+        for name, (rule, _) in self.members(at.rules).items():
+            yield from self._at_risk(name, rule, at).needs(at.date)
 
     def evaluate(self, at: Inputs) -> pd.DataFrame:
-        members, written, rows = self.members(at), self.entity.written("allocation"), []
+        members, written, rows = self.members(at.rules), self.entity.written("allocation"), []
         if not members:
-            raise written.error("has no effect, as no incurred claims have the method confidence_level.")
+            raise written.error("has no effect, as no contracts issued have the method confidence_level.")
         if len({(at(own.level), own.measure, rule.currency_of(at)) for rule, own in members.values()}) > 1:
             raise written.error(f"needs one level, measure and currency in {some(members)}.")
         for name, (rule, method) in members.items():
-            theirs = at.of_rule(name)
-            for risk in method.risks(rule.claims_at(at.date, theirs), theirs) or ():
+            theirs = self._at_risk(name, rule, at)
+            for risk in method.risks(theirs.claims(at.date), theirs.at) or ():
                 alone = risk.mean * method.margin(risk.outcomes, at.date, at)
                 rows.append(
                     (name.partition(".")[2], risk.line, risk.mean, risk.mean * risk.outcomes.variation, alone)
@@ -95,3 +104,9 @@ class Diversification(Rule):
             correlation = self._correlation(result, at.of_rule(at.node.rule))
             table.loc[len(result), "standard_deviation"] = total_deviation(deviations, correlation)
         return {"": table.assign(benefit=1 - table["allocated"] / table["alone"].where(table["alone"] != 0))}
+
+
+class CoverageDiversification(Diversification):
+    """The same for remaining coverage under the GMA, which is taken apart from incurred claims."""
+
+    of_cover = True

@@ -1,5 +1,6 @@
 """The journal, in cents, and the tie to the general ledger."""
 
+import re
 from collections.abc import Iterator
 from typing import ClassVar, Literal
 
@@ -22,6 +23,11 @@ from curvebook.rules.statements.financial import Statement, terms_of
 _CENTS = {"units": 2, "thousands": 5, "millions": 8}  # the decimals of a cent
 _COLUMNS = ["entry", "portfolio", "movement", "account", "code", "debit", "credit"]
 _OF_THE_YEAR = (Account.REVENUE, Account.SERVICE, Account.FINANCE, Account.OCI, Account.EXCHANGE)
+
+
+def _code(text: str, codes: list[str]) -> str:
+    """A ledger may write account 2100 as the number 2100.0."""
+    return text if text in codes else re.sub(r"[.,]0+$", "", text)
 
 
 class _Posted(Statement):
@@ -195,7 +201,7 @@ class LedgerTie(_Posted):
         if not len(table):
             return None
         code = table.need(names["code"], "account", fix="For another name, write 'columns: {code: NAME}'.")
-        table = table.only(table.holds(code, codes.__contains__))
+        table = table.only(table.holds(code, lambda text: _code(text, codes) in codes))
         balance, debit, credit = (names.get(name, name) for name in ("balance", "debit", "credit"))
         if table.find(balance) or not table.find(debit):
             positions = [table.need(balance, fix="Or give it the columns debit and credit.")]
@@ -209,7 +215,7 @@ class LedgerTie(_Posted):
             for position, given, sign in zip(positions, is_given, (1, -1), strict=True):
                 amounts[given] += sign * table.only(given).amounts(position)
         at.readings.append(table.reading("trial balance", positions))
-        return pd.Series(amounts).groupby(table.labels(code)).sum()
+        return pd.Series(amounts).groupby([_code(text, codes) for text in table.labels(code)]).sum()
 
     def tables(self, result: pd.DataFrame | None, at: Inputs) -> dict[str, pd.DataFrame]:
         return {} if result is None else {"": result}

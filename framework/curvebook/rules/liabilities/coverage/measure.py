@@ -168,6 +168,8 @@ class PreparedCoverage:
             why = f"It is needed for the remaining coverage of {name} at {period.date}."
             yield from (Need(ref, period.date, why) for ref in curves)
             yield from (Need(ref, period.date, why, optional=not begun) for ref in figures)
+            if begun and self.rule.risk_adjustment:
+                yield from self.rule.risk_adjustment.needs(period.date, self.at, of_cover=True)
             for day in period.issue_dates:
                 first = self.schedule.group[
                     np.argmax(period.initial & (self.schedule.issued == np.datetime64(day)))

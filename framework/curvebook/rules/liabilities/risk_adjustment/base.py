@@ -45,6 +45,10 @@ class ClaimsAtRisk:
 
         return cls(day, cells[live], curve, project)
 
+    @property
+    def of_cover(self) -> bool:
+        return self.kind == "projected"
+
     @cached_property
     def flows(self) -> CashFlows:
         """Claims are positive, and so are recoveries."""
@@ -65,15 +69,18 @@ class Risk:
     outcomes: Outcomes
 
 
-class Insured(Protocol):
-    """A portfolio, as another rule's risk adjustment sees it."""
+class AtRisk(Protocol):
+    """A portfolio's incurred claims or its projected cover, as another rule's risk adjustment sees them."""
 
     @property
-    def risk_adjustment(self) -> "RiskAdjustmentMethod | None": ...
+    def method(self) -> "RiskAdjustmentMethod": ...
 
-    def needs_of_claims(self, day: datetime.date, at: Inputs) -> Iterator[Need]: ...
+    @property
+    def at(self) -> Inputs: ...
 
-    def claims_at(self, day: datetime.date, at: Inputs) -> ClaimsAtRisk: ...
+    def needs(self, day: datetime.date) -> Iterator[Need]: ...
+
+    def claims(self, day: datetime.date) -> ClaimsAtRisk: ...
 
 
 def _read_level(node: Node) -> float:
@@ -117,8 +124,8 @@ class RiskAdjustmentMethod(Noted):
         """Whether it is stated for the incurred claims as a whole, and so cannot serve other claims."""
         return self.reads_rows
 
-    def needs(self, day: datetime.date, at: Inputs) -> Iterator[Need]:
-        """On incurred claims, beyond what its keys name."""
+    def needs(self, day: datetime.date, at: Inputs, of_cover: bool = False) -> Iterator[Need]:
+        """Beyond what its keys name."""
         return iter(())
 
     @abstractmethod

@@ -14,7 +14,10 @@ from curvebook.rules.core.base import Inputs, Need
 from curvebook.rules.liabilities.risk_adjustment.base import ClaimsAtRisk, Level, RiskAdjustmentMethod
 from curvebook.ruleset.values import Ref
 
-DIVERSIFICATION = Ref[pd.DataFrame]("risk_adjustment", "diversification")
+DIVERSIFICATION = {  # by whether it is of cover
+    False: Ref[pd.DataFrame]("risk_adjustment", "diversification"),
+    True: Ref[pd.DataFrame]("risk_adjustment", "coverage_diversification"),
+}
 
 
 class ConfidenceLevel(RiskAdjustmentMethod):
@@ -31,9 +34,9 @@ class ConfidenceLevel(RiskAdjustmentMethod):
         if not self.given("distribution", "variation", "simulations"):
             yield self.written().problem("needs 'distribution' and 'variation', or else 'simulations'.")
 
-    def needs(self, day: datetime.date, at: Inputs) -> Iterator[Need]:
-        if str(DIVERSIFICATION) in at.rules:
-            yield Need(DIVERSIFICATION, day)
+    def needs(self, day: datetime.date, at: Inputs, of_cover: bool = False) -> Iterator[Need]:
+        if str(DIVERSIFICATION[of_cover]) in at.rules:
+            yield Need(DIVERSIFICATION[of_cover], day)
 
     def margin(self, outcomes: Outcomes, day: datetime.date, at: Inputs) -> float:
         """As a share of the mean."""
@@ -53,10 +56,10 @@ class ConfidenceLevel(RiskAdjustmentMethod):
 
     def _kept(self, line: str, claims: ClaimsAtRisk, at: Inputs) -> float:
         """The share of the line's own risk adjustment that is left after diversification."""
-        if claims.kind == "projected" or not at.has(DIVERSIFICATION, claims.date):
+        if not at.has(together := DIVERSIFICATION[claims.of_cover], claims.date):
             return 1.0
-        table = at(DIVERSIFICATION, claims.date)
-        own = table[table["portfolio"] == at.node.rule.partition(".")[2]]
+        table = at(together, claims.date)
+        own = table["portfolios." + table["portfolio"].astype(str) == at.node.rule]
         own = own[own["line"] == line] if (own["line"] == line).any() else own
         return float(own["allocated"].sum() / own["alone"].sum()) if own["alone"].sum() else 1.0
 

@@ -3,20 +3,20 @@
 import datetime
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Annotated, Literal, cast
+from typing import Annotated, Literal
 
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import Floats
+from curvebook.actuarial.arrays import NIL, Floats
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.errors import Problem
 from curvebook.ifrs17.cells import united
 from curvebook.rules.core.base import Inputs, Need
 from curvebook.rules.liabilities.risk_adjustment.base import (
     METHODS,
+    AtRisk,
     ClaimsAtRisk,
-    Insured,
     RiskAdjustmentMethod,
 )
 from curvebook.ruleset.model import choice_among
@@ -33,64 +33,86 @@ class GrossLessNet(RiskAdjustmentMethod):
 
     def conflicts(self) -> Iterator[Problem]:
         yield from self.unused(["distribution", "variation", "simulations"], "here; give it under 'net'")
-        yield from self.net.on_claims()
+
+    def on_claims(self) -> Iterator[Problem]:
+        return self.net.on_claims()
 
     def on_coverage(self) -> Iterator[Problem]:
-        yield self.written("method").problem(
-            "is for incurred claims. For cover, measure the recoveries directly."
-        )
+        yield from self.net.on_coverage()
+        if self.net.reads_rows:
+            yield self.written("net").problem("cannot be amounts on cover. Give the ceded amounts directly.")
 
-    def needs(self, day: datetime.date, at: Inputs) -> Iterator[Need]:
-        underlying, theirs = self._underlying(at)
-        yield from underlying.needs_of_claims(day, theirs)
-        assert underlying.risk_adjustment is not None
-        yield from underlying.risk_adjustment.needs(day, theirs)
+    def needs(self, day: datetime.date, at: Inputs, of_cover: bool = False) -> Iterator[Need]:
+        underlying = self._underlying(of_cover, at)
+        yield from underlying.needs(day)
+        yield from underlying.method.needs(day, underlying.at, of_cover)
+        if of_cover:
+            yield from self._own_cover(at).needs(day)
 
     def rates(self, claims: ClaimsAtRisk, at: Inputs) -> Floats:
-        gross, net, ceded = self.workings(claims, at)["risk_adjustment"]
+        """A new treaty takes the rate of all the portfolio's cover at the end of its period."""
+        whole = self._own_cover(at).claims(claims.date) if claims.of_cover else claims
+        if not (size := np.abs(whole.present_value).sum()):
+            return np.zeros(len(claims.cells))
+        gross, net, ceded = self.workings(whole, at)["risk_adjustment"]
         if gross < net:
             at.find("ceded_risk_floored", day=claims.date, amount=net - gross)
-        size = np.abs(claims.present_value).sum()
-        return np.sign(claims.present_value) * (ceded / size if size else 0)
+        return np.asarray(np.sign(claims.present_value) * ceded / size)
 
     def workings(self, claims: ClaimsAtRisk, at: Inputs) -> pd.DataFrame:
-        underlying, theirs = self._underlying(at)
-        assert underlying.risk_adjustment is not None
+        underlying = self._underlying(claims.of_cover, at)
         gross, net = self.gross_and_net(claims, at)
-        margins = [
-            gross.present_value @ underlying.risk_adjustment.rates(gross, theirs),
-            net.present_value
-            @ self.net.rates(net, replace(theirs, readings=at.readings, findings=at.findings)),
-        ]
         values = [each.present_value.sum() for each in (gross, net, claims)]
+        if claims.of_cover and values[1] < -NIL * values[2]:
+            raise self.written("method").error(
+                f"cannot be used: at {claims.date} the recoveries exceed the underlying claims and expenses, "
+                "as where a treaty covers contracts not yet issued. Measure the recoveries directly."
+            )
+        theirs = replace(underlying.at, readings=at.readings, findings=at.findings)
+        margins = [
+            gross.present_value @ underlying.method.rates(gross, underlying.at),
+            net.present_value @ self.net.rates(net, theirs),
+        ]
         margins.append(np.maximum(margins[0] - margins[1], 0))
         return pd.DataFrame(
             {"line": ["gross", "net", "ceded"], "present_value": values, "risk_adjustment": margins}
         )
 
     def gross_and_net(self, ceded: ClaimsAtRisk, at: Inputs) -> tuple[ClaimsAtRisk, ClaimsAtRisk]:
-        underlying, theirs = self._underlying(at)
-        gross = underlying.claims_at(ceded.date, theirs)
+        gross = self._underlying(ceded.of_cover, at).claims(ceded.date)
         cells, (in_gross, in_ceded) = united([gross.cells, ceded.cells])
         recovered = ceded.flows.scaled(np.full(len(ceded.cells), -1.0)).regrouped(in_ceded, len(cells))
         flows = CashFlows.joined([gross.flows.regrouped(in_gross, len(cells)), recovered], len(cells))
-        return gross, ClaimsAtRisk(ceded.date, cells, gross.curve, lambda: flows)
+        return gross, ClaimsAtRisk(ceded.date, cells, gross.curve, lambda: flows, gross.kind)
 
-    def _underlying(self, at: Inputs) -> tuple[Insured, Inputs]:
-        held = getattr(at.rules[at.node.rule], "reinsurance_held", None)
-        underlying = at.rules.get(str(held.underlying)) if held else None
-        if not (held and getattr(underlying, "incurred_claims", None)):
+    def _own_cover(self, at: Inputs) -> AtRisk:
+        if not (own := _at_risk(at.node.rule, True, at)):
+            raise self.written("method").error("serves cover only under the GMA. Measure it directly.")
+        return own
+
+    def _underlying(self, of_cover: bool, at: Inputs) -> AtRisk:
+        name = _underlying_of(at.node.rule, at)
+        underlying = _at_risk(name, of_cover, at)
+        if not underlying or (of_cover and underlying.method.reads_rows):
+            what = "cover under the GMA with a calculated risk adjustment" if of_cover else "incurred claims"
             raise self.written("method").error(
-                "needs reinsurance_held, with an 'underlying' that has incurred claims."
+                f"needs reinsurance_held, with an 'underlying' that has {what}."
             )
-        for name, rule in at.rules.items():
-            other = getattr(rule, "reinsurance_held", None)
-            is_alike = (
-                isinstance(getattr(rule, "risk_adjustment", None), GrossLessNet) and name != at.node.rule
-            )
-            if other and is_alike and str(other.underlying) == str(held.underlying):
+        for other in at.rules:
+            is_beside = other != at.node.rule and _underlying_of(other, at) == name
+            if is_beside and (own := _at_risk(other, of_cover, at)) and isinstance(own.method, GrossLessNet):
                 raise self.written("method").error(
-                    f"is also that of {name}, on the same claims, so the benefit would count twice. "
+                    f"is also that of {other}, on the same claims, so the benefit would count twice. "
                     "Put both treaties in one portfolio, or measure one directly."
                 )
-        return cast(Insured, underlying), at.of_rule(str(held.underlying))
+        return underlying
+
+
+def _underlying_of(name: str, at: Inputs) -> str:
+    return str(getattr(getattr(at.rules[name], "reinsurance_held", None), "underlying", ""))
+
+
+def _at_risk(name: str, of_cover: bool, at: Inputs) -> AtRisk | None:
+    """None for a rule that is not a portfolio."""
+    find = getattr(at.rules.get(name), "at_risk", None)
+    return find(of_cover, at.of_rule(name)) if find else None
