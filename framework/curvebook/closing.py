@@ -181,9 +181,8 @@ def _with_effect(run: Run, closes: Path, restated: Booking) -> Run:
 
 def _reported(folder: Path) -> Headline:
     def table(name: str, column: str) -> "pd.Series[float]":
-        return pd.read_csv(
-            folder / f"tables/statements.{name}.csv", index_col=0, float_precision="round_trip"
-        )[column]
+        texts = pd.read_csv(folder / f"tables/statements.{name}.csv", index_col=0, dtype=str)
+        return texts[column].astype(float)  # to the last digit, so that an unchanged figure differs by nil
 
     try:
         liability = table("totals", "closing_liability")["total"]

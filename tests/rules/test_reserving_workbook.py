@@ -297,3 +297,7 @@ def test_explain_diff_and_the_manifest_name_cells(folder):
     [cell] = step["changes"][0]["cells"]
     assert [cell[key] for key in ("sheet", "cell", "before", "after")] == ["Lines", "G2", "650", "700"]
     assert step["by_portfolio"] == {"gross": pytest.approx({"liability": -50, "profit_or_loss": 0, "oci": 0})}
+
+
+def test_the_draft_does_not_vouch_for_selections_in_the_workbook(folder):
+    assert "To complete: any change in those selections" in company(folder).draft()

@@ -328,7 +328,11 @@ def test_net_recoveries_carry_a_positive_risk_adjustment(folder):
     row, found = measured(
         folder, "method: cost_of_capital, capital: 25%, rate: 6%", ONE.replace("1050", "-1050")
     )
-    assert (row.present_value, row.risk_adjustment, found) == (approx(-1000), approx(15 / 1.05), [])
+    assert (row.present_value, row.risk_adjustment, found) == (
+        approx(-1000),
+        approx(15 / 1.05),
+        ["signs_reversed"],
+    )
 
 
 def test_a_scenario_changes_the_allocation(example):

@@ -16,6 +16,9 @@ from curvebook.report.outline import Outline, alike
 from curvebook.report.page import Page
 from curvebook.report.views import RuleView, by_segment, control_views, views
 from curvebook.report.wording import Wording
+from curvebook.rules.core.varying import Varying
+from curvebook.rules.patterns.from_table import AgeTable
+from curvebook.ruleset.model import Model
 from curvebook.ruleset.nodes import as_written
 
 
@@ -66,6 +69,12 @@ def template_variables(run: Run, page: Page) -> dict[str, Any]:
         "discounted": [name for curve in discount.values() for name in _discounts(run, curve)],
         "scenarios": views(run, "scenarios"),
         "changes": run.files.once("changes since the opening", lambda: changes_since_opening(run)),
+        "selects_from_tables": _is_from_table(
+            [
+                run.book.rules[step.node.rule]
+                for step in [*portfolios.values(), *_used(run, "patterns").values()]
+            ]
+        ),
         "eligibility": views(run, "eligibility"),
         "risk": views(run, "risk_adjustment"),
         "calm": views(run, "calm"),
@@ -204,3 +213,13 @@ def _data_read(run: Run) -> list[dict[str, Any]]:
         }
         for (file, sheet), reading in files.items()
     ]
+
+
+def _is_from_table(setting: object) -> bool:
+    """Whether an assumption can change with no edit to the ruleset."""
+    if isinstance(setting, Varying | AgeTable):
+        return isinstance(setting, AgeTable) or setting.table is not None
+    parts = (
+        vars(setting).values() if isinstance(setting, Model) else setting if isinstance(setting, list) else ()
+    )
+    return any(map(_is_from_table, parts))
