@@ -101,10 +101,17 @@ def example(scratch: Path, repeats: int) -> Iterator[Row]:
 
 
 def books(scratch: Path, repeats: int) -> Iterator[Row]:
-    fourth, fortieth = medians(
-        repeats, *(job("book_next", job("booked", scratch, count)().answer) for count in (3, 39))
+    fourth, eighth, fortieth = medians(
+        repeats, *(job("book_next", job("booked", scratch, count)().answer) for count in (3, 7, 39))
     )
     yield Row("The fortieth close", fortieth.seconds, "The fourth", fourth.seconds, 1.2)
+    yield Row(
+        "The fortieth close",
+        fortieth.seconds,
+        "The eighth, the first year-end with a prior year",
+        eighth.seconds,
+        1.2,
+    )
 
 
 def rules(scratch: Path, repeats: int) -> Iterator[Row]:

@@ -179,6 +179,7 @@ def looks_like_year(text: str) -> bool:
         return False
 
 
+@lru_cache(maxsize=4096)
 def looks_like_date(text: str) -> bool:
     """A serial number with a fraction is more likely an amount."""
     if not re.search(r"\d", text) or re.fullmatch(r"\d+[.,]\d*[1-9]\d*", text):

@@ -49,7 +49,12 @@ class ColumnOfTable(KeyedData):
         names = self.headers(self.columns) | ({"setting": self.column} if self.column else {})
         if not (self.column or self.across):
             raise self.written().error("needs the key 'column': the header over its figures.")
-        file = ClaimsFile(self.source_at(at, day), at.files, names, ["setting"])
+        source = self.source_at(at, day)
+        key = ("setting", source, day, *names.items())
+        return at.files.once(key, lambda: self._rows(ClaimsFile(source, at.files, names, ["setting"]), day))
+
+    @staticmethod
+    def _rows(file: ClaimsFile, day: datetime.date) -> tuple[Rows, int]:
         rows = file.latest_at(day)
         file.refuse_repeats(rows.table, "setting", file.keys)
         if not rows.cells.drop(columns="group").duplicated().any():  # the groups tell nothing apart
