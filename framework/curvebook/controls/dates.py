@@ -11,6 +11,7 @@ from curvebook.actuarial.dates import age_of_years, month_position, month_positi
 from curvebook.controls.subjects import Amounts
 from curvebook.ifrs17.cells import origin_years, year_numbers, years_open
 from curvebook.inputs.dating import date_shown
+from curvebook.inputs.repeats import repeated
 from curvebook.inputs.table import Table
 from curvebook.message import Message
 
@@ -51,8 +52,8 @@ def _fills_a_gap(data: Amounts, is_own: np.ndarray, is_meant: np.ndarray) -> boo
     """They repeat no row of that date, and are not the business of a later period."""
     file = data.file
     keys = [at for name, at in data.fields.items() if name not in ("as_of", *data.figures)]
-    apart = sum(file.table.only(each).repeated(keys).sum() for each in (is_own, is_meant))
-    if file.table.only(is_own | is_meant).repeated(keys).sum() > apart:
+    apart = sum(repeated(file.table.only(each), keys).sum() for each in (is_own, is_meant))
+    if repeated(file.table.only(is_own | is_meant), keys).sum() > apart:
         return False
     day = file.as_of[is_own][0]
     if day <= np.datetime64(data.date) + _NEAR:

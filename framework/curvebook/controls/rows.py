@@ -12,6 +12,7 @@ from curvebook.inputs.dating import date_columns
 from curvebook.inputs.layout import shaped_like_data
 from curvebook.inputs.names import column_key, plain_letters
 from curvebook.inputs.numbers import currency_shown, looks_like_number
+from curvebook.inputs.repeats import repeated
 from curvebook.message import Message
 
 _LIKE_A_TOTAL = re.compile(
@@ -136,13 +137,13 @@ def row_repeated(data: Amounts) -> Iterator[Message]:
     figures = [data.fields[name] for name in data.figures if name in data.fields]
     keys = [at for at in data.fields.values() if at not in figures] + _meant_to_be_added(data)
     counted = data.amount != 0
-    if not data.table.repeated(keys).any():
+    if not repeated(data.table, keys).any():
         return
     table, alike, same = data.table.only(counted), counted.copy(), counted.copy()
-    alike[counted] = table.repeated(keys)
-    same[counted] = table.repeated(keys + figures)
+    alike[counted] = repeated(table, keys)
+    same[counted] = repeated(table, keys + figures)
     further = [at for at in table.headers if at not in keys + figures]
-    splitting = [table.headers[at] for at in further if table.repeated([*keys, at]).sum() < alike.sum()]
+    splitting = [table.headers[at] for at in further if repeated(table, [*keys, at]).sum() < alike.sum()]
     if splitting and (alike & ~same).any():
         yield Message("column_splits_rows", columns=splitting, **data.at_stake(alike))
         return

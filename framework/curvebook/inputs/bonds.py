@@ -14,6 +14,7 @@ from curvebook.inputs.defaults import read_ratings
 from curvebook.inputs.files import Files
 from curvebook.inputs.keyed import KeyedFile
 from curvebook.inputs.market import latest_day
+from curvebook.inputs.repeats import repeated
 from curvebook.inputs.source import Source
 from curvebook.inputs.table import Table, read_all
 
@@ -75,5 +76,5 @@ def read_bonds(
 def _dates_of_prices(file: KeyedFile) -> int | None:
     """Under any header, where bonds are listed at several dates."""
     table, terms = file.table, [file.need("coupon"), file.need("maturity")]
-    is_listed_again = 2 * table.repeated(terms).sum() >= len(table) - table.repeated(terms).sum()
+    is_listed_again = 2 * repeated(table, terms).sum() >= len(table) - repeated(table, terms).sum()
     return unnamed_date_column(table, [*terms, file.find("issue_date")], terms) if is_listed_again else None

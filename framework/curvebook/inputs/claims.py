@@ -51,9 +51,6 @@ class ClaimsFile(KeyedFile):
             (*self._key, day), lambda: self.rows(self.table.only(self.as_of == np.datetime64(day)))
         )
 
-    def has_rows_at(self, day: date) -> bool:
-        return bool((self.as_of == np.datetime64(day)).any())
-
     def estimate_at(self, day: date) -> Rows:
         """A portfolio whose segments are new has no rows at an earlier date."""
         rows, source = self.rows_at(day), self.table.source

@@ -14,6 +14,7 @@ from curvebook.inputs.dates import (
 )
 from curvebook.inputs.names import plain_letters
 from curvebook.inputs.numbers import CellError
+from curvebook.inputs.repeats import repeated
 from curvebook.inputs.source import DateOrder
 from curvebook.inputs.table import Table
 
@@ -80,9 +81,9 @@ def _days(text: str, table: Table) -> list[date]:
 
 def unnamed_date_column(table: Table, besides: Collection[int | None], keys: list[int]) -> int | None:
     """The one column of dates that tells apart the rows with the same `keys`."""
-    repeats = table.repeated(keys).sum()
+    repeats = repeated(table, keys).sum()
     found = [
-        at for at in date_columns(table) if at not in besides and table.repeated([*keys, at]).sum() < repeats
+        at for at in date_columns(table) if at not in besides and repeated(table, [*keys, at]).sum() < repeats
     ]
     return found[0] if len(found) == 1 else None
 

@@ -14,6 +14,7 @@ from curvebook.ifrs17.cells import CELL
 from curvebook.inputs.dates import is_figure, looks_like_date, looks_like_year
 from curvebook.inputs.files import Files
 from curvebook.inputs.names import column_key, name_key, plain_letters, unmarked
+from curvebook.inputs.repeats import repeated
 from curvebook.inputs.source import Choice, Source
 from curvebook.inputs.table import Table, read_all
 from curvebook.inputs.wide import made_long, refuse_skipped, total_columns, turned, without_subtotals
@@ -217,9 +218,9 @@ class KeyedFile:
         amount = self.need(field)
         keys = [at for at in table.headers if at not in (amount, self.find("paid"))]
         read = keys if told_apart_by is None else list(map(self.need, told_apart_by))
-        repeats = table.repeated(read)
+        repeats = repeated(table, read)
         for at in keys if repeats.any() and not self.find("segment") else ():
-            if not (any(map(is_figure, table.texts(at))) or table.repeated([*read, at]).any()):
+            if not (any(map(is_figure, table.texts(at))) or repeated(table, [*read, at]).any()):
                 raise refuse(
                     table.place(table.layout.header_line, at),
                     f"the rows differ by '{table.headers[at]}', which is not read. If it names lines of "

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from curvebook.errors import InputError, Place, Problem, Problems, nearest, refuse, some, suggest
@@ -116,23 +115,23 @@ class Table:
 
     @property
     def lines(self) -> NDArray[np.int64]:
-        return self.grid.lines[self._taken]
+        return self.grid.lines[self.taken]
 
     @property
-    def _taken(self) -> Rows:
+    def taken(self) -> Rows:
         """A slice where the rows are consecutive, which spares a copy of every long column."""
         rows = self.rows
         return slice(rows[0], rows[-1] + 1) if rows.size and rows[-1] - rows[0] + 1 == rows.size else rows
 
     def codes(self, column: int) -> NDArray[np.int32]:
         """Which of the column's texts each row has."""
-        return self.grid.columns[column].codes[self._taken]
+        return self.grid.columns[column].codes[self.taken]
 
     def texts(self, column: int) -> list[str]:
         return (
             self._texts(column)
             if len(self) == len(self.layout.rows)
-            else self.grid.columns[column].texts_in(self._taken)
+            else self.grid.columns[column].texts_in(self.taken)
         )
 
     def only(self, keep: NDArray[np.bool_]) -> "Table":
@@ -224,45 +223,11 @@ class Table:
                 "Remove the headings between them, or remove these rows.",
             )
 
-    def repeated(self, columns: Iterable[int]) -> NDArray[np.bool_]:
-        """Rows that agree with an earlier row in all of these columns."""
-        cells = [self.grid.columns[column] for column in columns]
-        key, size = np.zeros(len(self), dtype=np.int64), 1
-        for column in cells:
-            if column.numbers is None:
-                if size * len(column.texts) >= 2**62:
-                    key, size = np.unique(key, return_inverse=True)[1], len(self)
-                key *= len(column.texts)
-                alike = self._alike(column)
-                is_distinct = alike.max() == len(alike) - 1
-                key += column.codes[self._taken] if is_distinct else column.looked_up(alike, self._taken)
-                size *= len(column.texts)
-        ordered = key if (key[1:] >= key[:-1]).all() else np.sort(key)
-        if not (ordered[1:] == ordered[:-1]).any():
-            return np.zeros(len(self), dtype=bool)
-        amounts = [column.numbers[self._taken] for column in cells if column.numbers is not None]
-        return pd.DataFrame(dict(enumerate([key, *amounts]))).duplicated().to_numpy()
-
-    def _alike(self, column: Column) -> NDArray[np.intp]:
-        """One number for the texts that are the same name, year or date."""
-
-        def numbered() -> NDArray[np.intp]:
-            if dates.is_quantity(column.texts[column.codes[self.layout.rows[0]]]):
-                return np.arange(len(column.texts))
-            key = (
-                dates.meaning
-                if dates.is_figure(column.texts[column.codes[self.layout.rows[0]]])
-                else name_key
-            )
-            return pd.factorize(np.array([key(text) for text in column.texts], dtype=object))[0]
-
-        return self.files.once(("alike", id(column.texts)), numbered)
-
     def is_missing(self, column: int) -> NDArray[np.bool_]:
         return self.holds(column, lambda text: text.lower() in _MISSING)
 
     def holds(self, column: int, test: Callable[[str], object]) -> NDArray[np.bool_]:
-        return self.grid.columns[column].where(test, self._taken)
+        return self.grid.columns[column].where(test, self.taken)
 
     def labels(self, column: int) -> NDArray[np.object_]:
         return self.values(column, read_label, object)
@@ -276,8 +241,8 @@ class Table:
 
     def amounts(self, column: int) -> NDArray[np.float64]:
         parsed, mark = self.grid.columns[column].numbers, self._decimal_mark(column)
-        if parsed is not None and mark == "point" and not np.isnan(parsed[self._taken]).any():
-            return parsed[self._taken]
+        if parsed is not None and mark == "point" and not np.isnan(parsed[self.taken]).any():
+            return parsed[self.taken]
         return self.values(column, lambda text: numbers.read_amount(text, mark), np.float64)
 
     def weights(self, column: int) -> NDArray[np.float64]:
@@ -347,7 +312,7 @@ class Table:
         cells = self.grid.columns[column]
         return self.files.once(
             (id(self.layout.rows), id(cells.texts), column),
-            lambda: cells.texts_in(replace(self, rows=self.layout.rows)._taken),
+            lambda: cells.texts_in(replace(self, rows=self.layout.rows).taken),
         )
 
     def _shown(self, column: int, detect: Callable[[Iterable[str]], T | None]) -> T | None:
@@ -365,27 +330,27 @@ class Table:
         cells, used, values = self._judged(column, read, dtype)
         by_text = np.zeros(len(cells.texts), dtype=values.dtype)
         by_text[used] = values
-        return cells.looked_up(by_text, self._taken)
+        return cells.looked_up(by_text, self.taken)
 
     def coded(
         self, column: int, read: Callable[[str], Any], dtype: Any
     ) -> tuple[NDArray[Any], NDArray[np.intp]]:
         """The value of each distinct text, and the one in each row."""
         cells, used, values = self._judged(column, read, dtype)
-        return values, cells.looked_up(np.searchsorted(used, np.arange(len(cells.texts))), self._taken)
+        return values, cells.looked_up(np.searchsorted(used, np.arange(len(cells.texts))), self.taken)
 
     def _judged(
         self, column: int, read: Callable[[str], Any], dtype: Any
     ) -> tuple[Column, NDArray[np.intp], NDArray[Any]]:
         cells = self.grid.columns[column].as_text()
-        used, values, faults = cells.used(self._taken), [], {}
+        used, values, faults = cells.used(self.taken), [], {}
         for text in map(cells.texts.__getitem__, used.tolist()):
             try:
                 values.append(read(text))
             except CellError as error:
                 faults[text] = str(error)
         if faults:
-            self.refuse_rows(cells.where(faults.__contains__, self._taken), column, faults.__getitem__)
+            self.refuse_rows(cells.where(faults.__contains__, self.taken), column, faults.__getitem__)
         return cells, used, np.array(values, dtype=dtype)
 
 

@@ -13,6 +13,7 @@ from curvebook.actuarial.bonds import BondFlows, DayCount, bond_flows
 from curvebook.actuarial.curve import ByTerm
 from curvebook.errors import Place, Problems
 from curvebook.inputs.bonds import BondRows, read_bonds
+from curvebook.inputs.repeats import repeated
 from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.data_file import DataFile
 from curvebook.rules.core.dated_quotes import DatedQuotes
@@ -105,7 +106,7 @@ class Bonds(Rule, DataFile, DatedQuotes):
             f"is for a bond that has matured by {day}. Remove it.": rows.maturities <= np.datetime64(day),
             "is for a bond whose coupon is negative or above 30%. Check 'unit'.": (rows.coupons < 0)
             | (rows.coupons > _HIGHEST_COUPON),
-            "repeats an earlier row. Keep one.": table.repeated(table.headers),
+            "repeats an earlier row. Keep one.": repeated(table, table.headers),
         }
         for fault, where in faults.items():
             with problems.gathering():

@@ -1,6 +1,5 @@
 """A payment pattern from development factors fitted by the chainladder package."""
 
-import warnings
 from typing import Literal
 
 import numpy as np
@@ -10,6 +9,7 @@ from curvebook.actuarial.arrays import Floats, Mask
 from curvebook.actuarial.patterns import from_development_factors
 from curvebook.errors import some
 from curvebook.rules.core.base import Inputs
+from curvebook.rules.core.chainladder import quiet_chainladder
 from curvebook.rules.core.fields import Positive
 from curvebook.rules.patterns.base import BuiltPattern
 from curvebook.rules.patterns.from_triangle import FromTriangle
@@ -64,14 +64,8 @@ class ChainLadder(FromTriangle):
         )
         cells = pd.concat([first, first.assign(year=first["year"] + 1, paid=after[used]), newest])
         cells = cells.astype({"origin": str, "year": str})
-        with warnings.catch_warnings(), np.errstate(all="ignore"):
-            warnings.simplefilter("ignore")
-            try:
-                import chainladder
-            except ImportError:
-                raise self.written("method").error(
-                    "is chainladder, which is not installed. Install Curvebook with its 'reserving' extra."
-                ) from None
+        absent = "is chainladder, which is not installed."
+        with quiet_chainladder(self.written("method"), absent) as chainladder:
             try:
                 data = chainladder.Triangle(
                     cells,

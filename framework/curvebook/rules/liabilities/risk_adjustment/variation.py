@@ -1,7 +1,6 @@
 """Where the variability of the claims comes from: stated, a triangle, or simulations."""
 
 import datetime
-import warnings
 from functools import partial
 from typing import Annotated, Any, Literal
 
@@ -14,6 +13,7 @@ from curvebook.errors import refuse, some
 from curvebook.inputs.dates import is_figure
 from curvebook.inputs.table import Table, read_all
 from curvebook.rules.core.base import Inputs, Noted
+from curvebook.rules.core.chainladder import quiet_chainladder
 from curvebook.rules.core.data_file import DataFile
 from curvebook.rules.core.fields import Words
 from curvebook.rules.core.varying import Varying, varying
@@ -70,14 +70,8 @@ class Mack(Noted):
             )
         origin, age = np.nonzero(paid.notna().to_numpy())
         cells = pd.DataFrame({"origin": 2000 + origin, "year": 2000 + origin + age}).astype(str)
-        with warnings.catch_warnings(), np.errstate(all="ignore"):
-            warnings.simplefilter("ignore")
-            try:
-                import chainladder
-            except ImportError:
-                raise self.written("method").error(
-                    "is mack, which needs chainladder. Install Curvebook with its 'reserving' extra."
-                ) from None
+        absent = "is mack, which needs chainladder."
+        with quiet_chainladder(self.written("method"), absent) as chainladder:
             cells = cells.assign(paid=paid.to_numpy()[origin, age])
             data = chainladder.Triangle(
                 cells, origin="origin", development="year", columns=["paid"], cumulative=True
