@@ -46,6 +46,9 @@ portfolios:
       risk_adjustment: {method: percent_of_pv, rate: 6%}
       discount_coverage_units: false
 """
+PARTICIPATING = COVERAGE.replace("GMA, oci_option: true", "VFA, oci_option: false") + (
+    "      underlying_items: funds.csv\n"
+)
 
 
 def write_book(folder: Path, groups: int, with_coverage: bool) -> None:
@@ -57,13 +60,16 @@ def write_book(folder: Path, groups: int, with_coverage: bool) -> None:
         "claims_gma": CLAIMS.replace("PAA", "GMA"),
         "scenarios": f"{CLAIMS}scenarios:\n{shocks}",
         "coverage": COVERAGE,
+        "participating": PARTICIPATING,
+        "coverage_parquet": COVERAGE.replace("coverage.csv", "coverage.parquet"),
+        "participating_parquet": PARTICIPATING.replace("coverage.csv", "coverage.parquet"),
     }
     for name, rules in rulesets.items():
         (folder / f"{name}.yaml").write_text(CURVES + rules, encoding="utf-8")
 
     quarters = np.arange(1, QUARTERS + 1)
     claims = pd.concat([_flows(groups, 0, quarters), _flows(groups, 1, np.arange(1, QUARTERS + 5))])
-    years = 2015 + claims["group"].cat.codes % 10
+    years = 2015 + claims["group"].cat.codes.astype(int) % 10
     claims.assign(accident_year=years).to_csv(folder / "claims.csv", index=False)
     if with_coverage:
         premiums = _flows(groups, 0, np.array([0]))
@@ -72,6 +78,10 @@ def write_book(folder: Path, groups: int, with_coverage: bool) -> None:
             yearly = _flows(groups, date, 4 * date + quarters[3::4])
             parts.append(yearly.assign(type="coverage_units", amount=1.0))
         pd.concat(parts).to_csv(folder / "coverage.csv", index=False)
+        pd.concat(parts).to_parquet(folder / "coverage.parquet", index=False)
+        funds = pd.concat(_flows(groups, date, np.array([0])) for date in (0, 1))[["as_of", "group"]]
+        figures = {"fair_value": 150_000, "deposits": 0, "return": 9_000, "withdrawals": 9_000}
+        funds.assign(**figures).to_csv(folder / "funds.csv", index=False)
 
 
 def _flows(groups: int, date: int, quarters: np.ndarray) -> pd.DataFrame:

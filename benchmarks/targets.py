@@ -43,16 +43,23 @@ def discounting(scratch: Path, repeats: int) -> Iterator[Row]:
 
 def closes(scratch: Path, repeats: int) -> Iterator[Row]:
     book = _book(scratch, 10_000)
-    rulesets = (
-        job("close", book / f"{name}.yaml") for name in ("claims", "claims_gma", "coverage", "scenarios")
-    )
-    read, claims, gma, coverage, scenarios = medians(repeats, job("read_csv", book / "claims.csv"), *rulesets)
+    rulesets = (job("close", book / f"{name}.yaml") for name in ("claims", "claims_gma", "scenarios"))
+    read, claims, gma, scenarios = medians(repeats, job("read_csv", book / "claims.csv"), *rulesets)
     baseline = "`pandas.read_csv`", read.seconds
     yield Row("LIC close with OCI, 10,000 groups", claims.seconds, *baseline, 3)
     yield Row("Its peak memory", claims.peak_bytes / GB, "The limit", 1.5, 1, "GB")
     yield Row("The same claims under the GMA", gma.seconds, *baseline, 5)
-    yield Row("The same flows as GMA remaining coverage", coverage.seconds, *baseline, 5)
     yield Row("The close with 20 rate scenarios", scenarios.seconds, "The plain close", claims.seconds, 3)
+
+
+def coverage(scratch: Path, repeats: int) -> Iterator[Row]:
+    book = _book(scratch, 10_000)
+    for model, name in {"GMA": "coverage", "VFA": "participating"}.items():
+        rulesets = (job("close", book / f"{name}{suffix}.yaml") for suffix in ("", "_parquet"))
+        read, text, parquet = medians(repeats, job("read_csv", book / "coverage.csv"), *rulesets)
+        work = f"{model} remaining coverage, 10,000 groups"
+        yield Row(work, text.seconds, "`pandas.read_csv`", read.seconds, 6)
+        yield Row("The same from Parquet", parquet.seconds, "`pandas.read_csv`", read.seconds, 3)
 
 
 def controls(scratch: Path, repeats: int) -> Iterator[Row]:
@@ -120,5 +127,6 @@ def rules(scratch: Path, repeats: int) -> Iterator[Row]:
 
 
 TARGETS: dict[str, Callable[[Path, int], Iterator[Row]]] = {
-    each.__name__: each for each in (discounting, closes, controls, files, scaling, example, books, rules)
+    each.__name__: each
+    for each in (discounting, closes, coverage, controls, files, scaling, example, books, rules)
 }

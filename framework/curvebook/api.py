@@ -9,6 +9,7 @@ import pandas as pd
 
 from curvebook.engine.expectations import Check
 from curvebook.engine.run import Run
+from curvebook.frames import WithFrames
 from curvebook.job import Job, write_results
 from curvebook.rules.core.base import Finding
 
@@ -19,16 +20,20 @@ def load(
     date: datetime.date | str | None = None,
     overrides: Mapping[str, str] | None = None,
     scenario: str | None = None,
+    data: Mapping[str, pd.DataFrame] | None = None,
 ) -> "Ruleset":
     """Read and validate a ruleset file, or a folder holding ruleset.yaml.
 
     `date` replaces the valuation date. `overrides` maps keys to YAML text, as `--set` does:
     `{"curves.illiquid.constant": "60bp"}`. `scenario` gives every result under that scenario.
+    `data` gives frames in place of the files of named tables.
     Raises `InputError`, listing every problem.
     """
     settings = {key: str(value) for key, value in (overrides or {}).items()}
     day = f"{date:%Y-%m-%d}" if isinstance(date, datetime.date) else date
-    return Ruleset(Job.load(Path(path), day, settings, scenario))
+    frames = WithFrames(data) if data else None
+    settings |= frames.overrides(Path(path), settings) if frames else {}
+    return Ruleset(Job.load(Path(path), day, settings, scenario, frames))
 
 
 class Ruleset:

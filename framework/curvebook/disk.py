@@ -5,6 +5,8 @@ from pathlib import Path
 from curvebook import limits
 from curvebook.errors import Place, nearest, refuse, short_path
 
+FRAME = ".frame.parquet"  # ends the name of a table that was given to the Python API
+
 
 class Disk:
     @property

@@ -484,3 +484,14 @@ paa_test_unlike:
 ceded_risk_exceeds:
   en: "The risk adjustment or standard deviation of {portfolio} is above that of the claims that it reinsures (IFRS 17.64). Check its variation, or use gross_less_net."
   fr: "L'ajustement au titre du risque ou l'écart-type de {portfolio} dépasse celui des sinistres réassurés (IFRS 17.64). Vérifier sa variation, ou utiliser gross_less_net."
+
+# Findings: the variable fee approach
+underlying_does_not_roll:
+  en: "At {day}, the fair value of the underlying items of group {groups} is {amount:,.2f} away from its opening value plus deposits and return, less charges and withdrawals. Any error in the return goes to the CSM."
+  fr: "Au {day}, la juste valeur des éléments sous-jacents du groupe {groups} s'écarte de {amount:,.2f} de la valeur d'ouverture plus les dépôts et le rendement, moins les frais et les retraits. Toute erreur dans le rendement passe dans la MSC."
+underlying_unlike_liability:
+  en: "At {day}, the payments projected for group {groups} are far from the fair value of its underlying items. They must include the policyholders' share of those items (IFRS 17.B104), in the same unit."
+  fr: "Au {day}, les paiements projetés du groupe {groups} sont loin de la juste valeur de ses éléments sous-jacents. Ils doivent comprendre la part de ces éléments qui revient aux titulaires (IFRS 17.B104), dans la même unité."
+mitigation_not_elected:
+  en: "{file} has a column of mitigated amounts, which is not read. To keep them out of the CSM, write 'risk_mitigation: amounts' (IFRS 17.B115)."
+  fr: "{file} a une colonne de montants atténués, qui n'est pas lue. Pour les exclure de la MSC, écrivez « risk_mitigation: amounts » (IFRS 17.B115)."

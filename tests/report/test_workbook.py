@@ -6,7 +6,8 @@ import pytest
 
 import curvebook
 from curvebook.report.workbook.book import write_workbook
-from curvebook.report.workbook.claims import BALANCES, MOVEMENTS, heading
+from curvebook.report.workbook.claims import BALANCES, MOVEMENTS
+from curvebook.report.workbook.rows import heading
 from support import CLOSE, EXAMPLES, FLOWS, ONE_CLAIM
 
 needs_libreoffice = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")

@@ -25,7 +25,9 @@ from curvebook.rules.statements.financial import (
     ComprehensiveIncome,
     CoverageReconciliation,
     FinancialPosition,
+    NewBusiness,
     OpeningAsReported,
+    RevenueAnalysis,
 )
 from curvebook.rules.statements.journal import Journal, LedgerTie
 from curvebook.rules.statements.maturity import Maturity
@@ -89,6 +91,8 @@ def _statements(
         yield "statements.lic_reconciliation", ClaimsReconciliation, totals
         yield "statements.reconciliation", CoverageReconciliation, compared
         yield "statements.components", ComponentsReconciliation, compared
+        yield "statements.revenue", RevenueAnalysis, totals
+        yield "statements.new_business", NewBusiness, totals
         yield "statements.journal", Journal, totals | accounts
         yield "statements.bridge", Bridge, totals
     yield "statements.development", ClaimsDevelopment, totals | every | of_books("claims_history")

@@ -16,10 +16,11 @@ class AccountingChoices:
 @dataclass(frozen=True)
 class CoverageChoices(AccountingChoices):
     held: bool  # reinsurance, for which every sign is reversed
-    lists_risk_adjustment: bool  # as amounts to be released, which are not discounted
+    participates: bool  # directly, so that every change is measured at current rates (B113)
+    discounts_risk_adjustment: bool  # false for amounts that are released as they are listed
     discounts_claims: bool  # false where incurred claims are left undiscounted (59(b))
     discounts_coverage_units: bool
-    premium_experience_is_revenue: bool  # B96(a), B124(d)
+    current_share: float  # of premium experience: that which is revenue (B96(a), B124(d))
     varies_with_assets: bool  # B74(b)
     spreads_finance: bool  # at a level rate (B132), not at the locked-in ones (B131)
     expenses_acquisition: bool  # 59(a)

@@ -30,6 +30,7 @@ ACQUISITION_PAYABLE = _carried(
 # With no share on record, a recovery that falls short of today's share catches up.
 RECOVERY_SHARE = _carried("recovery_share", "the share of underlying losses recovered", opens_at=0)
 RECEIVABLE = _carried("receivable", "the premiums written but not yet received", opens_at=0)
+FAIR_VALUE = _carried("fair_value", "the fair value of the underlying items", "111", opens_at=0)
 
 # Profit or loss and OCI
 REVENUE = _movement(
@@ -112,12 +113,43 @@ RATE_CHANGE = _later(
     "the change in the current less locked-in value of the cash flows, and changes for financial risk",
     "87",
 )
+LOSS_RELEASE_RA = _later("loss_release_ra", "the part of {loss_release} that is in {ra_release}", "51(b)")
+
+# New contracts (IFRS 17.107), and the same for those that make a loss or recover one (108(b))
+NEW_OUTFLOWS = _later(
+    "new_outflows", "the claims, expenses and investment components of new contracts", "107(a)"
+)
+NEW_ACQUISITION = _later("new_acquisition", "the acquisition cash flows of new contracts", "107(a)")
+NEW_PREMIUMS = _later("new_premiums", "the premiums of new contracts", "107(b)")
+ONEROUS = {
+    line: _later(f"{line.name}_onerous", f"the part of {{{line.name}}} in groups with a loss on it", "108(b)")
+    for line in (NEW_OUTFLOWS, NEW_ACQUISITION, NEW_PREMIUMS, NEW_RA, NEW_CSM)
+}
+
+UNDERLYING_RETURN = _later(
+    "underlying_return",
+    "the change in the fair value of the underlying items, other than by payments",
+    "B111",
+)
 
 _memo = partial(_movement, in_totals=False)
 DISCRETIONARY = _memo("discretionary", "the rows whose cause is discretionary, at the locked-in rates", "B98")
 INTEREST_PV_PL = _memo(
     "interest_pv_pl", "the finance expense on the cash flows that stays in profit or loss", "88"
 )
+
+# Direct participation
+DEPOSITS = _memo("deposits", "the amounts paid into the underlying items")
+CHARGES = _memo("charges", "the entity's charges taken from the underlying items")
+WITHDRAWALS = _memo("withdrawals", "the amounts paid out of the underlying items")
+RETURN_IN_PROFIT = _memo("return_in_profit", "the part of {underlying_return} in profit or loss", "B134")
+REVALUATION = _memo(
+    "revaluation",
+    "the change in the present value from time, financial risk and estimates, at current rates",
+    "B111 to B114",
+)
+VARIABLE_FEE = _memo("variable_fee")
+RISK_MITIGATION = _memo("risk_mitigation", "the losses that are hedged, and so kept out of the CSM", "B115")
 
 NET_RECEIPTS = PREMIUMS - ACQUISITION_PAID - INVESTMENT_PAID - CLAIMS_PAID
 CHANGE = NET_RECEIPTS - REVENUE + SERVICE_EXPENSE + FINANCE_PL + FINANCE_OCI  # in the liability
@@ -128,5 +160,7 @@ COMPONENTS = {
     *(line for each in (PV, RA, CSM, AOCI, OUTGO_PV, AOCI_ON_RISK) for line in (each.opening, each.closing)),
     *(NEW_PV, NEW_RA, NEW_CSM, CHANGE_PV, CHANGE_RA, CHANGE_CSM, INTEREST_PV, INTEREST_RA, INTEREST_CSM),
     *(CSM_RELEASE, RA_RELEASE, EXPECTED_CLAIMS, PREMIUM_EXPERIENCE, LOSS_PV, LOSS_RA, RECOVERY_CSM),
-    RATE_CHANGE,
+    *(RATE_CHANGE, LOSS_RELEASE_RA, *ONEROUS, *ONEROUS.values()),
 }
+# And what one without direct participation does not have.
+PARTICIPATION = {FAIR_VALUE.closing, UNDERLYING_RETURN}

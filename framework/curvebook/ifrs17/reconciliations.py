@@ -110,3 +110,19 @@ BRIDGE: dict[str, Sum] = {
     "methodology": sum(ON_METHOD.values(), NOTHING),
     "closing": LIABILITY.closing,
 }
+
+# IFRS 17.106, for portfolios measured by component. What runs off a loss component is not revenue (B124).
+REVENUE: dict[str, Sum] = {
+    "expected_claims": lrc.EXPECTED_CLAIMS - lrc.LOSS_RELEASE + lrc.LOSS_RELEASE_RA,
+    "ra_release": lrc.RA_RELEASE - lrc.LOSS_RELEASE_RA,
+    "csm_release": lrc.CSM_RELEASE,
+    "premium_experience": lrc.PREMIUM_EXPERIENCE,
+    "acquisition_recovery": lrc.ACQUISITION_AMORTISED,
+}
+
+# IFRS 17.107 and 108(b): profitable groups, and onerous ones
+_NEW = ("claims_and_expenses", "acquisition", "premiums", "risk_adjustment", "csm")
+NEW_BUSINESS: Layout = {
+    name: _split(whole, onerous) for name, (whole, onerous) in zip(_NEW, lrc.ONEROUS.items(), strict=True)
+}
+NEW_BUSINESS["loss"] = (_, sum(lrc.ONEROUS.values(), _))

@@ -35,6 +35,7 @@ class StoredPortfolio:
     # What a table of the year to date said, so that the next period takes whatever has not been booked.
     paid_to_date: pd.DataFrame | None = None  # by cell
     written_to_date: pd.DataFrame | None = None  # by group, with acquisition cash flows
+    analysis_to_date: pd.DataFrame | None = None  # of remaining coverage, by step
 
     @property
     def has_claims(self) -> bool:

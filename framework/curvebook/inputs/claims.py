@@ -20,6 +20,7 @@ from curvebook.inputs.source import Source
 from curvebook.inputs.table import Reading, Table
 
 Days = NDArray[np.datetime64]
+AN_INSTANT = 1e-7  # in months: a payment at the very start of a period is still to come
 
 
 class ClaimsFile(KeyedFile):
@@ -104,8 +105,8 @@ class ClaimsFile(KeyedFile):
     def dates(self, table: Table) -> Days:
         return table.dates(self.need("date")) if self.when == "date" else days_at(self.positions(table))
 
-    def positions(self, table: Table) -> Floats:
-        """In months. Period 0 stands for the payments made up to the as_of."""
+    def positions(self, table: Table, timings: Floats | None = None) -> Floats:
+        """In months. Period 0 stands for the payments made up to the as_of. `timings` are by row."""
         if self.when == "date":
             return month_positions(self.dates(table))
         if table.source.periods is None:
@@ -114,7 +115,7 @@ class ClaimsFile(KeyedFile):
                 f"{table.name} numbers its periods, so give their length and timing beside 'file', "
                 "as in 'period: quarterly, timing: mid_period'.",
             )
-        months, timing = table.source.periods
+        months, timing = table.source.periods[0], table.source.periods[1] if timings is None else timings
         numbers = table.values(self.need("period"), read_period, np.float64)
         table.refuse_rows(
             table.holds(
@@ -123,9 +124,8 @@ class ClaimsFile(KeyedFile):
             self.need("period"),
             lambda text: f"holds {text}, but 'period' makes each period {months} months long.",
         )
-        # A payment at the very start of a period is still to come.
         return month_positions(self._as_of(table)) + np.where(
-            numbers, np.maximum((numbers - 1 + timing) * months, 1e-7), 0
+            numbers, np.maximum((numbers - 1 + timing) * months, AN_INSTANT), 0
         )
 
     def paid_since(self, opening: date, closing: date) -> Rows:

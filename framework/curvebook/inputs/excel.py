@@ -6,7 +6,6 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from decimal import Decimal
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -22,6 +21,7 @@ from curvebook import limits
 from curvebook.errors import InputError, Place, refuse, some, suggest
 from curvebook.inputs.grid import Grid
 from curvebook.inputs.names import by_name
+from curvebook.inputs.numbers import as_cell
 from curvebook.inputs.sheet_xml import read_cells
 from curvebook.inputs.source import Source
 from curvebook.progress import doing
@@ -122,12 +122,7 @@ class Workbook:
             return f"{from_excel(float(value), self._reader.wb.epoch):%Y-%m-%d}" if is_day else "#VALUE!"
         if form == "number" and value.isdecimal():
             return value
-        text = repr(float(value)).removesuffix(".0")
-        if form == "percent" or "e" in text:
-            text = f"{Decimal(text).scaleb(2 if form == 'percent' else 0).normalize():f}"
-        if text[-4:-3] == ".":
-            text += "0"  # so that the point cannot be taken for a thousands separator
-        return text + "%" * (form == "percent")
+        return as_cell(float(value), form == "percent")
 
 
 def _bounds(cells: str, named_at: Place) -> tuple[int, int, int, int]:

@@ -13,6 +13,7 @@ from curvebook.inputs import valet
 from curvebook.inputs.delimited import read_delimited
 from curvebook.inputs.grid import Grid
 from curvebook.inputs.names import Spellings
+from curvebook.inputs.parquet import read_parquet
 from curvebook.inputs.source import Source
 from curvebook.progress import doing
 
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 LARGEST_KEPT = 20_000_000  # bytes
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP, _PARQUET, _OLD_EXCEL = b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0"
 
 
 class Files:
@@ -84,6 +85,8 @@ class Files:
             from curvebook.inputs.excel import Workbook  # openpyxl is slow to import
 
             return Workbook(content, source.path)
+        if content.startswith(_PARQUET) and (content.endswith(_PARQUET) or source.path.suffix == ".parquet"):
+            return read_parquet(content, source.path)
         if content.startswith(_OLD_EXCEL):
             raise refuse(Place(source.path), "this is an .xls or protected workbook. Save it as plain .xlsx.")
         if content[:100].lstrip().startswith(b"{") or source.path.suffix.lower() == ".json":

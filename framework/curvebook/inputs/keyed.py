@@ -21,7 +21,7 @@ from curvebook.inputs.wide import made_long, refuse_skipped, total_columns, turn
 
 # The columns that say what a row is. Any other field is a figure.
 KEYS = [*CELL, "as_of", "date", "period", "type", "age", "portfolio", "issue_date", "incurred", "cause"]
-KEYS += ["coverage_start", "coverage_end"]
+KEYS += ["coverage_start", "coverage_end", "step"]
 _LATER = re.compile(r"after|later|beyond|\btail|suite|ulterieur|au.dela")
 _AN_ACCIDENT_YEAR = ("", "ay", "year", "annee", "origin", "originyear")
 

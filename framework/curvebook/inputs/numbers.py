@@ -81,6 +81,16 @@ def decimal_mark_shown(texts: Iterable[str]) -> DecimalMark | None:
     return "point" if english else None
 
 
+def as_cell(number: float, is_percent: bool = False) -> str:
+    """A stored number as text that can be read only one way."""
+    text = repr(number).removesuffix(".0")
+    if is_percent or "e" in text:
+        text = f"{Decimal(text).scaleb(2 if is_percent else 0).normalize():f}"
+    if text[-4:-3] == ".":
+        text += "0"  # so that the point cannot be taken for a thousands separator
+    return text + "%" * is_percent
+
+
 def read_cell(text: str, mark: DecimalMark | None) -> tuple[Decimal, str | None]:
     """The number as printed, and its unit if it shows one."""
     parts = _parts(text)

@@ -29,6 +29,7 @@ class Source:
     date_order: DateOrder | None = None
     where: tuple[Choice, ...] = ()
     negative: tuple[str, ...] = ()  # the fields, or types of row, whose signs are to be reversed
+    at_start: tuple[str, ...] = ()  # the types of row that fall at the very start of their date or period
     across: str | None = None  # the field whose values head the columns
     holds_for: date | None = None  # the date of its rows, where it has no as_of column
     segments: tuple[str, ...] | None = None  # those that the portfolio takes

@@ -27,6 +27,7 @@ _FORMATS = dict.fromkeys(_RATES, "0.000%") | {
 _FORMATS |= dict.fromkeys(["entry", "rows_read", "rows_used", "rows_left_out"], "#,##0")
 _CODED = (
     "line",
+    "step",
     "span",
     "basis",
     "part",

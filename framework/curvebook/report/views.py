@@ -36,10 +36,11 @@ class LiabilityView:
 class PortfolioView:
     currency: str
     held: bool
-    is_gma: bool
+    is_gma: bool  # or the VFA, which modifies it
     basis: dict[str, Any]
     claims: LiabilityView | None
     coverage: LiabilityView | None
+    measurement: str
 
 
 def views(run: Run, section: str) -> dict[str, RuleView]:
@@ -52,7 +53,13 @@ def _view(step: Step) -> RuleView:
     if isinstance(result, Liability):
         claims, coverage = (_liability(part) if part else None for part in (result.claims, result.coverage))
         result = PortfolioView(
-            result.currency, result.held, result.model.name == "GMA", result.basis, claims, coverage
+            result.currency,
+            result.held,
+            result.model.has_components,
+            result.basis,
+            claims,
+            coverage,
+            result.model.name,
         )
         settings = _with_single_rate(settings)
     return RuleView(step.name, step.node, step.rule, settings, step.tables, result)

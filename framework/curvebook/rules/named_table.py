@@ -24,6 +24,7 @@ _COLUMNS = [
     "year",
 ]
 _COLUMNS += ["unearned", "written", "receivable", "deferred_acquisition", "acquisition_paid", "linked"]
+_COLUMNS += ["fair_value", "deposits", "return", "charges", "withdrawals", "return_in_profit", "mitigated"]
 _COLUMNS += ["code", "balance", "debit", "credit", "line"]
 _COLUMNS += ["name", "coupon", "maturity", "price", "rating", "par_value", "market_value", "total_assets"]
 
@@ -35,6 +36,8 @@ class NamedTable(Rule, AmountsFile, Flows, Periods):
     """Your own header for any column."""
     negative: list[Words] | None = None
     """What your system writes as negatives."""
+    at_start: list[Words] | None = None
+    """The types of cash flow that fall at the very start of their date or period."""
     unit: Unit | None = None
     """How the table writes 3.5%: decimal (0.035), percent (3.5) or bp (350)."""
 

@@ -98,6 +98,7 @@ def kind_of(read: Any) -> tuple[str, bool]:
         "any",
         "choices",
         "capital",
+        "service",
     )
 
 

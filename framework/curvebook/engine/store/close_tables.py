@@ -15,7 +15,12 @@ from curvebook.ifrs17.claims import Position
 from curvebook.ifrs17.locks import Locks
 from curvebook.ifrs17.stored import ClaimsSoFar, StoredPortfolio
 
-_AS_THEY_ARE = {"run_off": "year_run_off", "paid_to_date": "year_paid", "written_to_date": "year_written"}
+_AS_THEY_ARE = {
+    "run_off": "year_run_off",
+    "paid_to_date": "year_paid",
+    "written_to_date": "year_written",
+    "analysis_to_date": "year_analysis",
+}
 
 
 def to_tables(portfolio: StoredPortfolio) -> dict[str, pd.DataFrame]:

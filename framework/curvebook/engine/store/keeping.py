@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from curvebook.disk import FRAME
 from curvebook.engine.store.close import FOLDER, INDEX
 from curvebook.engine.store.folder import MANIFEST, checksums
 
@@ -49,9 +50,13 @@ def _supersedes(new: Path, old: Path) -> bool:
 
 
 def keys_tried(manifest: dict[str, Any]) -> set[str]:
-    """The keys that --set changed, other than the date and the look of the documents."""
+    """The keys that --set changed, other than the date, the look of the documents and the API's frames."""
     overrides = manifest.get("overrides", {})
-    return {key for key in overrides if key != "valuation.date" and not key.startswith("report.")}
+    frames = [".".join(key.split(".")[:2]) for key, text in overrides.items() if text.endswith(FRAME)]
+    files = {table + key for table in frames for key in ("", ".file", ".sheet", ".range")}
+    return {
+        key for key in overrides if key not in {"valuation.date", *files} and not key.startswith("report.")
+    }
 
 
 def _is_same(kept: Path, results: Path) -> bool:

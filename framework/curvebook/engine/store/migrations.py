@@ -1,6 +1,7 @@
 """A close of format 1, as format 2 would have stored it. The files themselves are never rewritten."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -63,8 +64,15 @@ def totals_from_format_1(totals: pd.DataFrame) -> pd.DataFrame:
     """It made no adjustments. The causes that it did not measure stay unknown, and no table shows them."""
     derived = figures(totals, {column(line): each for line, each in (_DERIVED | _OF_GMA).items()})
     derived.loc[totals["gma"] == 0, list(map(column, _OF_GMA))] = 0.0
-    unknown = {name: np.nan for name in TOTALS if name not in totals}
-    return totals.assign(**unknown | dict.fromkeys(map(column, ADJUSTMENTS), 0.0) | dict(derived))
+    unknown: dict[str, Any] = {name: np.nan for name in TOTALS if name not in totals}
+    of_components = np.where(totals["gma"] == 0, 0.0, np.nan)
+    unknown |= {
+        column(line): of_components
+        for line in (lrc.LOSS_RELEASE_RA, *lrc.ONEROUS, *lrc.ONEROUS.values())
+        if line.since > 1
+    }
+    nil = dict.fromkeys(map(column, [*ADJUSTMENTS, lrc.UNDERLYING_RETURN]), 0.0)
+    return totals.assign(**unknown | nil | dict(derived))
 
 
 def _with_earning(state: CoverageState, sign: int) -> CoverageState:

@@ -30,15 +30,26 @@ class Values:
     actual: Floats
     actual_financial: Floats
 
+    @property
+    def released(self) -> Floats:
+        """What was expected in the period, with the effect on it of financial risk (B96(c))."""
+        return self.due + self.actual_financial
+
+    @property
+    def size(self) -> Floats:
+        """Against which to tell a margin from rounding."""
+        return np.asarray(np.abs(self.due).sum(axis=1) + np.abs(self.left).sum(axis=1))
+
 
 def valued(period: Period) -> Values:
     (due, left), closing, actual = period.expected, period.closing, period.actual
-    causes_due, causes = period.earlier_causes.split(period.position)
+    causes_due, causes = period.causes.split(period.position)
     causes = Projection.joined([causes, closing.only(closing.cause != Cause.OTHER)])
     causes_due = Projection.joined([causes_due, actual])
     at_issue = {day: period.at_current_rates(new, day) for day, new in period.new.items()}
     left_now, closing_now = period.at_current_rates(left), period.at_current_rates(closing)
-    closing_locked = period.at_locked_in_rates(closing)
+    closing_locked = closing_now if period.choices.participates else period.at_locked_in_rates(closing)
+    left_locked = left_now if period.choices.participates else period.at_locked_in_rates(left)
     financial = period.at_locked_in_rates(causes.only(causes.cause == Cause.FINANCIAL))
     return Values(
         at_issue=at_issue,
@@ -47,7 +58,7 @@ def valued(period: Period) -> Values:
         left=left_now,
         closing=closing_now,
         closing_locked=closing_locked,
-        revised=closing_locked - financial - period.at_locked_in_rates(left),
+        revised=closing_locked - financial - left_locked,
         financial=financial,
         discretionary=period.at_locked_in_rates(causes.only(causes.cause == Cause.DISCRETIONARY)),
         actual=actual.sums(period.count),
@@ -70,7 +81,7 @@ def accumulated_oci(period: Period, values: Values, kinds: Kinds) -> Floats:
 def rate_change(period: Period, values: Values) -> Floats:
     """The part of the finance expense that is not interest at the locked-in rates."""
     opening, choices = period.opening, period.choices
-    has_risk = choices.ra_disaggregation and not choices.lists_risk_adjustment
+    has_risk = choices.ra_disaggregation and choices.discounts_risk_adjustment
     kinds = (*CASH, *[Kind.RISK_ADJUSTMENT] * has_risk)
     if choices.oci_option and not choices.spreads_finance:
         before = opening.balances[lrc.AOCI]

@@ -1,23 +1,19 @@
 """One period under the general measurement approach. Reinsurance held has every sign reversed."""
 
-import datetime
-
 import numpy as np
 
-from curvebook.actuarial.arrays import Floats, among, ratio
-from curvebook.actuarial.coverage import allocate_loss, share_provided, split_margin
-from curvebook.actuarial.dates import month_position
+from curvebook.actuarial.arrays import Floats, among
+from curvebook.actuarial.coverage import allocate_loss
 from curvebook.ifrs17 import lrc
+from curvebook.ifrs17.coverage import margin
 from curvebook.ifrs17.coverage.fulfilment import Values, accumulated_oci, at_level_rate, rate_change, valued
-from curvebook.ifrs17.coverage.kinds import BROUGHT_FORWARD, CASH, PROJECTED, Kind
+from curvebook.ifrs17.coverage.kinds import CASH, OF_PARTICIPATION, Kind
 from curvebook.ifrs17.coverage.model import MeasurementModel, Outcome
-from curvebook.ifrs17.coverage.period import FOR_CSM, Period
+from curvebook.ifrs17.coverage.period import Period
 from curvebook.ifrs17.coverage.projection import NO_AMOUNTS, Projection, cash, outgo
-from curvebook.ifrs17.coverage.recovery import Losses
 from curvebook.ifrs17.lines import Ledger
 
-ByDate = dict[datetime.date, Floats]
-RISK, UNITS = Kind.RISK_ADJUSTMENT, Kind.COVERAGE_UNITS
+RISK = Kind.RISK_ADJUSTMENT
 
 
 def measure(period: Period, ledger: Ledger) -> Outcome:
@@ -28,7 +24,8 @@ def measure(period: Period, ledger: Ledger) -> Outcome:
         csm, outcome = _csm_of_reinsurance(period, values, ledger)
     else:
         csm, outcome = _csm(period, values, ledger, accretion)
-    _release(period, values, ledger, csm)
+    margin.release(period, values, ledger, csm)
+    margin.for_disclosure(values, ledger)
     _other_comprehensive_income(period, values, ledger)
     ledger[lrc.RATE_CHANGE] = rate_change(period, values)
     return outcome
@@ -36,11 +33,11 @@ def measure(period: Period, ledger: Ledger) -> Outcome:
 
 def _cash_flows(period: Period, values: Values, ledger: Ledger) -> None:
     """IFRS 17.B96: the changes that relate to future service, at the locked-in rates."""
-    experience = values.actual - values.actual_financial - values.due
+    experience = values.actual - values.released
     credit = _change_in_credit(period, values)
 
     # (a) Experience on premiums, unless it is for current service, and on acquisition cash flows
-    earned = -experience[:, Kind.PREMIUM] * period.choices.premium_experience_is_revenue
+    earned = -experience[:, Kind.PREMIUM] * period.choices.current_share
     on_premiums = experience[:, Kind.PREMIUM] + earned + experience[:, Kind.ACQUISITION]
     # (b) Changes in estimates, other than for financial risk (B97(a)) or a reinsurer's credit (67)
     on_estimates = cash(values.revised) - credit
@@ -52,11 +49,10 @@ def _cash_flows(period: Period, values: Values, ledger: Ledger) -> None:
     ledger[lrc.OUTGO_PV.closing] = outgo(values.closing)
     ledger[lrc.PREMIUM_EXPERIENCE], ledger[lrc.NON_PERFORMANCE] = earned, credit
     ledger[lrc.DISCRETIONARY] = cash(values.discretionary)
-    released = values.due + values.actual_financial
-    ledger[lrc.EXPECTED_CLAIMS] = outgo(released)
+    ledger[lrc.EXPECTED_CLAIMS] = outgo(values.released)
     # 87: the rest of the change in present value is the effect of time and of financial risk.
     start = ledger[lrc.PV.opening] + ledger[lrc.NEW_PV]
-    ledger[lrc.INTEREST_PV] = ledger[lrc.PV.closing] + cash(released) - start - on_estimates - credit
+    ledger[lrc.INTEREST_PV] = ledger[lrc.PV.closing] + cash(values.released) - start - on_estimates - credit
 
 
 def _change_in_credit(period: Period, values: Values) -> Floats:
@@ -77,7 +73,7 @@ def _risk_adjustment(period: Period, values: Values, ledger: Ledger) -> Floats:
     left, closing = values.left[:, RISK], values.closing[:, RISK]
     if not choices.ra_disaggregation:
         change, accretion = closing - left, np.zeros(period.count)
-    elif choices.lists_risk_adjustment:
+    elif not choices.discounts_risk_adjustment:
         change, accretion = closing - left, _accretion_of_listed_risk(period, values, opening)
     else:
         change, accretion = values.revised[:, RISK], values.due[:, RISK] + left - (opening + new)
@@ -100,14 +96,12 @@ def _accretion_of_listed_risk(period: Period, values: Values, opening: Floats) -
 def _csm(period: Period, values: Values, ledger: Ledger, accretion: Floats) -> tuple[Floats, Outcome]:
     """IFRS 17.44: the CSM of contracts issued, before its release in (e). The statements add (d)."""
     opening, nil = ledger[lrc.CSM.opening], np.zeros(period.count)
-    size = np.abs(values.due).sum(axis=1) + np.abs(values.left).sum(axis=1)
     interest = period.interest(opening, period.opening.date)
 
     # (a) New contracts. What the CSM does not take of their margin is a loss (47).
-    margins = _margins(values)
-    added = _netted_in_group(period, margins, opening + interest, size)
+    added = margin.netted_in_group(period, values, opening + interest)
     new = ledger[lrc.NEW_CSM] = sum(added.values(), nil)
-    loss = ledger[lrc.LOSS_COMPONENT.opening] + new - sum(margins.values(), nil)
+    loss = ledger[lrc.LOSS_COMPONENT.opening] + new - sum(margin.at_issue(values).values(), nil)
     loss += _run_off_of_loss(values, ledger, loss, accretion)
 
     # (b) Interest at the locked-in rates
@@ -116,42 +110,8 @@ def _csm(period: Period, values: Values, ledger: Ledger, accretion: Floats) -> t
 
     # (c) Changes for future service, except as far as they (i) give a loss or (ii) reverse one
     change = ledger[lrc.CHANGE_PV] + ledger[lrc.CHANGE_RA]
-    csm, closing_loss = split_margin(opening + new + interest - change - loss, size)
-    _change_outside_csm(ledger, closing_loss - loss)
-    ledger[lrc.RECOVERY_CSM] = nil
-
-    # 52: no loss component outlasts the cover.
-    has_ended = ~values.closing.any(axis=1)
-    ledger[lrc.LOSS_RELEASE] = ledger[lrc.LOSS_RELEASE] + closing_loss * has_ended
-    ledger[lrc.LOSS_COMPONENT.closing] = closing_loss * ~has_ended
-
-    initial = {day: np.maximum(added[day] - margins[day], 0) for day in margins}
-    _, onerous = split_margin(np.min([nil, *margins.values()], axis=0), size)
-    is_mixed = (onerous > 0) & ((opening > 0) | (np.max([nil, *margins.values()], axis=0) > 0))
-    return csm, Outcome(_losses(values, ledger, initial), is_mixed)
-
-
-def _margins(values: Values) -> ByDate:
-    """IFRS 17.38: the net inflow of new contracts, less their risk adjustment."""
-    return {day: -cash(new) - new[:, RISK] for day, new in values.at_issue.items()}
-
-
-def _netted_in_group(period: Period, margins: ByDate, csm: Floats, size: Floats) -> ByDate:
-    """What the contracts of each issue date add to the CSM, or take from it.
-
-    A group has a CSM or a loss, so new contracts are netted against either. `csm` is with its interest.
-    """
-    nil, loss_component = np.zeros(period.count), period.opening.balances[lrc.LOSS_COMPONENT]
-    parts = {day: split_margin(margin, size) for day, margin in margins.items()}
-    gains, losses, grown_gains, grown_losses = nil, nil, nil, nil
-    for day, (gain, loss) in parts.items():
-        growth = period.growth(month_position(day), margins[day] != 0)
-        gains, losses = gains + gain, losses + loss
-        grown_gains, grown_losses = grown_gains + gain * growth, grown_losses + loss * growth
-    is_onerous = loss_component > 0
-    kept = np.where(is_onerous, np.maximum(1 - ratio(loss_component + losses, gains, otherwise=1), 0), 1)
-    absorbed = np.where(is_onerous, 0, np.minimum(ratio(csm + grown_gains, grown_losses, otherwise=1), 1))
-    return {day: gain * kept - loss * absorbed for day, (gain, loss) in parts.items()}
+    csm = margin.adjusted(values, ledger, opening + new + interest - change, loss)
+    return csm, margin.outcome(values, ledger, added)
 
 
 def _run_off_of_loss(values: Values, ledger: Ledger, loss: Floats, accretion: Floats) -> Floats:
@@ -164,28 +124,9 @@ def _run_off_of_loss(values: Values, ledger: Ledger, loss: Floats, accretion: Fl
     return ledger[lrc.LOSS_FINANCE] - ledger[lrc.LOSS_RELEASE]
 
 
-def _change_outside_csm(ledger: Ledger, amount: Floats) -> None:
-    """IFRS 17.104(a): it is taken from the cash flows and the risk adjustment in proportion."""
-    change = ledger[lrc.CHANGE_PV] + ledger[lrc.CHANGE_RA]
-    ledger[lrc.LOSS_RA] = ledger[lrc.CHANGE_RA] * np.clip(ratio(amount, change, otherwise=0), 0, 1)
-    ledger[lrc.LOSS_PV] = amount - ledger[lrc.LOSS_RA]
-
-
-def _losses(values: Values, ledger: Ledger, initial: ByDate) -> Losses:
-    """IFRS 17.48 and 50(b): the period's losses and reversals, which reinsurance may recover."""
-    component = lrc.LOSS_COMPONENT
-    ledger[lrc.LOSS] = ledger.total(
-        component.closing - component.opening - lrc.LOSS_FINANCE + lrc.LOSS_RELEASE
-    )
-    later = ledger[lrc.LOSS] - sum(initial.values(), np.zeros(ledger.count))
-    with_risk = 1 + ratio(ledger[lrc.RA.closing], ledger[lrc.OUTGO_PV.closing], otherwise=0)
-    on_claims = values.revised[:, Kind.CLAIM] * with_risk
-    return Losses(ledger[component.opening], initial, later, ledger[component.closing], on_claims)
-
-
 def _csm_of_reinsurance(period: Period, values: Values, ledger: Ledger) -> tuple[Floats, Outcome]:
     """IFRS 17.66: the CSM of reinsurance held, before its release in (e). It may have either sign."""
-    opening, nil, margins = ledger[lrc.CSM.opening], np.zeros(period.count), _margins(values)
+    opening, nil, margins = ledger[lrc.CSM.opening], np.zeros(period.count), margin.at_issue(values)
     change = ledger[lrc.CHANGE_PV] + ledger[lrc.CHANGE_RA]
     recovery = period.loss_recovery(gain=-change)
 
@@ -201,37 +142,12 @@ def _csm_of_reinsurance(period: Period, values: Values, ledger: Ledger) -> tuple
 
     # (c) Changes for future service, unless they follow underlying changes that adjust no CSM
     csm = opening + new + recovered + interest - change - recovery.own_change
-    _change_outside_csm(ledger, -recovery.own_change)
+    margin.change_outside_csm(ledger, -recovery.own_change)
 
     # 66B: the loss-recovery component
     ledger[lrc.LOSS_COMPONENT.closing], ledger[lrc.LOSS_RELEASE] = -recovery.closing, -recovery.released
     ledger[lrc.LOSS_FINANCE] = nil
-    return csm, Outcome(_losses(values, ledger, {}), np.zeros(period.count, dtype=bool))
-
-
-def _release(period: Period, values: Values, ledger: Ledger, csm: Floats) -> None:
-    """IFRS 17.44(e) and 66(e), by coverage units (B119). Acquisition cash flows follow them too (B125)."""
-    provided, remaining = period.units_provided(), values.closing[:, UNITS]
-    if period.choices.discounts_coverage_units:
-        units = period.closing.of(UNITS)
-        remaining = units.sums(period.count, period.locked_factors(units, FOR_CSM))[:, UNITS]
-    is_serviced = values.closing[:, [Kind.EXPENSE, Kind.INVESTMENT_COMPONENT]].any(axis=1)
-    is_covered = (values.closing[:, Kind.CLAIM] != 0) | (is_serviced & (csm != 0))
-    has_margin = (ledger[lrc.CSM.opening] != 0) | (values.new.any(axis=1) & (csm != 0))
-    period.refuse(
-        (remaining == 0) & (is_covered | (has_margin & (provided == 0))),
-        "has no coverage units",
-        "Add rows of type coverage_units for the cover to come.",
-    )
-    share = share_provided(provided, remaining)
-    ledger[lrc.CSM_RELEASE], ledger[lrc.CSM.closing] = csm * share, csm * (1 - share)
-
-    before, after = (
-        each.of(Kind.ACQUISITION).sums(period.count) for each in (period.opening.projection, period.closing)
-    )
-    acquisition = ledger[lrc.ACQUISITION.opening] + (values.actual + (after - before))[:, Kind.ACQUISITION]
-    ledger[lrc.ACQUISITION_AMORTISED] = acquisition * share
-    ledger[lrc.ACQUISITION.closing] = acquisition * (1 - share)
+    return csm, Outcome(margin.losses(values, ledger, {}), np.zeros(period.count, dtype=bool))
 
 
 def _other_comprehensive_income(period: Period, values: Values, ledger: Ledger) -> None:
@@ -239,7 +155,7 @@ def _other_comprehensive_income(period: Period, values: Values, ledger: Ledger) 
     choices, on_cash, on_risk = period.choices, np.zeros(period.count), np.zeros(period.count)
     if choices.oci_option:
         on_cash = accumulated_oci(period, values, CASH)
-        if choices.ra_disaggregation and not choices.lists_risk_adjustment:
+        if choices.ra_disaggregation and choices.discounts_risk_adjustment:
             on_risk = accumulated_oci(period, values, (RISK,))
     ledger[lrc.AOCI.closing], ledger[lrc.AOCI_ON_RISK.closing] = on_cash + on_risk, on_risk
     risk_oci = lrc.AOCI_ON_RISK.closing - lrc.AOCI_ON_RISK.opening
@@ -262,7 +178,8 @@ GMA = MeasurementModel(
         *(lrc.NEW_CSM, lrc.CHANGE_CSM, lrc.INTEREST_CSM, lrc.CSM_RELEASE, lrc.ACQUISITION_AMORTISED),
         *(lrc.LOSS, lrc.LOSS_FINANCE, lrc.LOSS_RELEASE, lrc.FINANCE_OCI, lrc.FINANCE_PL, lrc.INTEREST_PV_PL),
         *(lrc.REVENUE, lrc.SERVICE_EXPENSE, lrc.LOSS_RA, lrc.LOSS_PV, lrc.RECOVERY_CSM, lrc.PROFIT),
-        lrc.RATE_CHANGE,
+        *(lrc.RATE_CHANGE, lrc.LOSS_RELEASE_RA, lrc.NEW_OUTFLOWS, lrc.NEW_ACQUISITION, lrc.NEW_PREMIUMS),
+        *lrc.ONEROUS.values(),
     ],
     sums={
         lrc.LRC.opening: lrc.PV.opening + lrc.RA.opening + lrc.CSM.opening,
@@ -278,10 +195,17 @@ GMA = MeasurementModel(
         lrc.FINANCE_PL: lrc.INTEREST_PV + lrc.INTEREST_RA + lrc.INTEREST_CSM - lrc.FINANCE_OCI,
         lrc.PROFIT: lrc.RESULT,
     },
-    nil={lrc.UNEARNED.closing, lrc.ACQUISITION_PAYABLE.closing},
-    keys=["discount_coverage_units", "premium_experience", "varies_with_assets", "finance_allocation"],
+    nil={lrc.UNEARNED.closing, lrc.ACQUISITION_PAYABLE.closing, *lrc.PARTICIPATION},
+    keys=[
+        "discount_coverage_units",
+        "premium_experience",
+        "varies_with_assets",
+        "finance_allocation",
+        "steps",
+    ],
     required_keys=["risk_adjustment", "discount_coverage_units"],
-    kinds=(*PROJECTED, *BROUGHT_FORWARD),
+    kinds=tuple(kind for kind in Kind if kind not in OF_PARTICIPATION),
     has_components=True,
     locks_in_at_recognition=True,
+    participates=False,
 )

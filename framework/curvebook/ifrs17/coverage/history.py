@@ -11,10 +11,10 @@ from curvebook.actuarial.arrays import NIL, Floats, Mask, ratio, sum_by
 from curvebook.actuarial.dates import month_position
 from curvebook.ifrs17 import lrc
 from curvebook.ifrs17.cells import groups_of, with_total
-from curvebook.ifrs17.coverage import onerous
+from curvebook.ifrs17.coverage import analysis, onerous
 from curvebook.ifrs17.coverage.kinds import Kind
 from curvebook.ifrs17.coverage.model import MeasurementModel
-from curvebook.ifrs17.coverage.period import FOR_CSM, Period
+from curvebook.ifrs17.coverage.period import Period
 from curvebook.ifrs17.coverage.recovery import Losses
 from curvebook.ifrs17.coverage.state import CoverageState
 from curvebook.ifrs17.lines import Balance, Line
@@ -29,6 +29,8 @@ class History:
     movements: list[dict[Line, Floats]] = field(default_factory=list)
     active: list[Mask] = field(default_factory=list)
     losses: dict[datetime.date, tuple[datetime.date, Losses]] = field(default_factory=dict)  # by end; start
+    reported: list[Period] = field(default_factory=list)  # since the opening, or else the last one
+    analyses: dict[datetime.date, dict[str, Floats]] = field(default_factory=dict)  # where there are steps
     fulfilment: Floats | None = None  # at the last date, for the PAA's onerous test
     has_long_cover: bool = False  # under the PAA: any of over a year, in the periods reported
 
@@ -69,6 +71,22 @@ class History:
         table = table[np.any([self.active[i] for i in periods], axis=0)]
         return table.loc[groups_of(table.index.to_frame())[0]]
 
+    def periods(self) -> list[Period]:
+        """Those reported, less any interim one that a later one measured again."""
+        chain: list[Period] = []
+        for period in reversed(self.reported):
+            if not chain or period.date <= chain[0].opening.date:
+                chain.insert(0, period)
+        return chain
+
+    def analysis(self, opening: datetime.date) -> pd.DataFrame | None:
+        periods = [rows for day, rows in self.analyses.items() if day > opening]
+        if not periods:
+            return None
+        groups = self.by_group(opening).index
+        table = analysis.table(self.balances_at(opening), periods, self.balances[-1], self.start.groups)
+        return table.loc[groups].reset_index()
+
     def by_date(self) -> pd.DataFrame:
         """The portfolio's totals for each period measured."""
         rows = [
@@ -98,9 +116,7 @@ class History:
         """When the closing CSM is expected to be recognized, before further interest (IFRS 17.109)."""
         period, closing = self.last_period, self.closing
         units = closing.projection.of(Kind.COVERAGE_UNITS)
-        weights = units.amount * (
-            period.locked_factors(units, FOR_CSM) if period.choices.discounts_coverage_units else 1
-        )
+        weights = period.weighed(units)
         per_unit = ratio(closing.balances[lrc.CSM], sum_by(units.group, weights, period.count), otherwise=0)
         year = np.ceil((units.paid - month_position(closing.date)) / 12 - NIL).astype(np.intp) - 1
         release = sum_by(year, weights * per_unit[units.group], 1)

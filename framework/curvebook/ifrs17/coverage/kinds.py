@@ -21,6 +21,8 @@ class Kind(IntEnum):
     CSM = 7
     LOSS_COMPONENT = 8
     UNAMORTISED_ACQUISITION = 9
+    GUARANTEE = 10  # the time value of options and guarantees, which is a value and no cash flow
+    ACCUMULATED_OCI = 11
 
 
 class Cause(IntEnum):
@@ -36,8 +38,9 @@ EARNED: Kinds = (Kind.PREMIUM, Kind.ACQUISITION, Kind.INVESTMENT_COMPONENT)  # s
 OUTGO: Kinds = (Kind.CLAIM, Kind.EXPENSE)
 CASH: Kinds = (*EARNED, *OUTGO)
 FULFILMENT: Kinds = (*CASH, Kind.RISK_ADJUSTMENT)
-PROJECTED: Kinds = (*FULFILMENT, Kind.COVERAGE_UNITS)
-BROUGHT_FORWARD: Kinds = (Kind.CSM, Kind.LOSS_COMPONENT, Kind.UNAMORTISED_ACQUISITION)
+PROJECTED: Kinds = (*FULFILMENT, Kind.COVERAGE_UNITS, Kind.GUARANTEE)
+BROUGHT_FORWARD: Kinds = (Kind.CSM, Kind.LOSS_COMPONENT, Kind.UNAMORTISED_ACQUISITION, Kind.ACCUMULATED_OCI)
+OF_PARTICIPATION: Kinds = (Kind.GUARANTEE, Kind.ACCUMULATED_OCI)  # only under the VFA
 
 
 def is_of(kind: NDArray[np.int8], kinds: Kinds) -> Mask:

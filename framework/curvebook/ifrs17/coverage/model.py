@@ -41,6 +41,8 @@ class MeasurementModel:
     has_components: bool
     # Whether a group locks in the rates of its initial recognition, for its claims too (B72(e)(i)).
     locks_in_at_recognition: bool
+    # Whether the policyholders share in underlying items (B101).
+    participates: bool
 
     def close(self, period: Period) -> tuple[Ledger, Outcome]:
         ledger, opening = Ledger(period.count, self.sums, self.nil), period.opening

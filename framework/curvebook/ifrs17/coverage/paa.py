@@ -164,7 +164,7 @@ PAA = MeasurementModel(
         lrc.SERVICE_EXPENSE: lrc.CLAIMS_PAID + lrc.ACQUISITION_AMORTISED + lrc.LOSS - lrc.LOSS_RELEASE,
         lrc.PROFIT: lrc.RESULT,
     },
-    nil={*lrc.COMPONENTS, lrc.FINANCE_OCI, lrc.LOSS_FINANCE, lrc.NON_PERFORMANCE},
+    nil={*lrc.COMPONENTS, *lrc.PARTICIPATION, lrc.FINANCE_OCI, lrc.LOSS_FINANCE, lrc.NON_PERFORMANCE},
     keys=[
         "revenue",
         "coverage_months",
@@ -178,4 +178,5 @@ PAA = MeasurementModel(
     kinds=FULFILMENT,
     has_components=False,
     locks_in_at_recognition=False,
+    participates=False,
 )

@@ -1,13 +1,13 @@
 """One reporting period of remaining coverage: its data, and the curves that value it."""
 
 import datetime
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import SAME_TERM, Floats, Mask, among
+from curvebook.actuarial.arrays import SAME_TERM, Floats, Mask, among, sum_by
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.curve import Curve
 from curvebook.actuarial.dates import month_end, month_position
@@ -48,7 +48,9 @@ class Period:
     earning: Earning | None  # at the end, where revenue goes by time
     acquisition_payable: Floats  # expensed but not yet paid
     covered: Covered | None = None
-    earlier_causes: Projection = NO_AMOUNTS  # of the interim estimates that this period spans
+    causes: Projection = NO_AMOUNTS  # of financial steps, and of the interim estimates that it spans
+    underlying: dict[Line, Floats] = field(default_factory=dict)  # the underlying items' figures
+    is_trial: bool = False  # its estimate is only a step on the way to the closing one
 
     @property
     def count(self) -> int:
@@ -81,12 +83,16 @@ class Period:
         return self._valued(projection, self.locked_factors(projection))
 
     def locked_factors(self, projection: Projection, role: str = FOR_CASH_FLOWS) -> Floats:
-        return self._factors(role, projection.as_flows(self.position, self.count), self.date)
+        """Contracts with direct participation lock in nothing, and take the current rates."""
+        flows = projection.as_flows(self.position, self.count)
+        if self.choices.participates:
+            return np.asarray(self.curve.discount(flows.terms).take(flows.when))
+        return self._factors(role, flows, self.date)
 
     def growth(self, start: float, needed: Mask) -> Floats:
         """Of 1 from a month position to the end of the period, at each group's locked-in rates."""
         groups, growth = np.flatnonzero(needed), np.ones(self.count)
-        if start < self.position and groups.size:
+        if start < self.position and groups.size and not self.choices.participates:
             unit = CashFlows.of(
                 np.full(groups.size, (self.position - start) / 12), groups, np.ones(groups.size), self.count
             )
@@ -106,6 +112,11 @@ class Period:
         growth[groups] = self._factors(FOR_CSM, unit, self.date) ** (-1 / years)
         return growth
 
+    def lock_dates(self, group: int) -> list[tuple[datetime.date, float]]:
+        """The dates of a group's locked-in curves, with their weights."""
+        own = self.issues[self.issues["group"] == group]
+        return list(zip(own["date"].dt.date, issue_weights(own).tolist(), strict=True))
+
     def _factors(self, role: str, flows: CashFlows, day: datetime.date) -> Floats:
         return self._locks[role].factors(flows, day, self.choices.unwinding, pd.Series(self.opening.groups))
 
@@ -119,7 +130,7 @@ class Period:
         return {FOR_CASH_FLOWS: for_flows, FOR_CSM: for_csm}
 
     def _valued(self, projection: Projection, factors: Floats) -> Floats:
-        discounted = CASH if self.choices.lists_risk_adjustment else FULFILMENT
+        discounted = FULFILMENT if self.choices.discounts_risk_adjustment else CASH
         values = projection.sums(self.count)
         values[:, discounted] = projection.sums(self.count, factors)[:, discounted]
         return values
@@ -130,8 +141,18 @@ class Period:
         units = [each.sums(self.count)[:, Kind.COVERAGE_UNITS] for each in (listed, expected)]
         return np.where(among(listed.group, self.count), *units)
 
+    def units_remaining(self) -> Floats:
+        units = self.closing.of(Kind.COVERAGE_UNITS)
+        return sum_by(units.group, self.weighed(units), self.count)
+
+    def weighed(self, units: Projection) -> Floats:
+        """Coverage units, discounted where that is the policy."""
+        return units.amount * (
+            self.locked_factors(units, FOR_CSM) if self.choices.discounts_coverage_units else 1
+        )
+
     def refuse(self, groups: Mask, fault: str, fix: str) -> None:
-        if groups.any():
+        if groups.any() and not self.is_trial:
             raise MeasurementError(
                 f"{fault} for group {some(self.opening.groups[groups])} at {self.date}. {fix}"
             )
@@ -171,10 +192,13 @@ def since_year_start(period: Period, so_far: YearSoFar | None) -> Period:
         opening=so_far.start,
         new=new,
         actual=Projection.joined([so_far.actual, period.actual]),
-        earlier_causes=so_far.causes,
+        causes=Projection.joined([so_far.causes, period.causes]),
+        underlying={
+            line: amounts + so_far.movements.get(line, 0) for line, amounts in period.underlying.items()
+        },
     )
 
 
 def year_so_far(year: Period, movements: dict[Line, Floats]) -> YearSoFar:
-    causes = Projection.joined([year.earlier_causes, year.closing.only(year.closing.cause != Cause.OTHER)])
+    causes = Projection.joined([year.causes, year.closing.only(year.closing.cause != Cause.OTHER)])
     return YearSoFar(replace(year.opening, so_far=None), year.new, year.actual, causes, movements)

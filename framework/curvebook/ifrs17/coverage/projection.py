@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from curvebook.actuarial.arrays import NIL, Floats, Ints, Mask, Runs, distinct
 from curvebook.actuarial.cashflows import CashFlows
-from curvebook.ifrs17.coverage.kinds import CASH, OUTGO, PROJECTED, Kind, is_of
+from curvebook.ifrs17.coverage.kinds import CASH, OUTGO, Kind, is_of
 
 
 @dataclass(frozen=True)
@@ -47,11 +47,11 @@ class Projection:
     def sums(self, count: int, factors: Floats | None = None) -> Floats:
         """A row for each group and a column for each kind."""
         values = self.amount if factors is None else self.amount * factors
-        return self._runs.sums(values, count * len(PROJECTED)).reshape(count, len(PROJECTED))
+        return self._runs.sums(values, count * len(Kind)).reshape(count, len(Kind))
 
     @cached_property
     def _runs(self) -> Runs:
-        return Runs(self.group * len(PROJECTED) + self.kind)
+        return Runs(self.group * len(Kind) + self.kind)
 
     def as_flows(self, position: float, count: int) -> CashFlows:
         """Seen from `position`, entry for entry. What is already paid has term 0."""
@@ -84,7 +84,8 @@ NO_AMOUNTS = Projection(np.empty(0, np.intp), np.empty(0, np.int8), _NONE, _NONE
 
 
 def cash(sums: Floats) -> Floats:
-    return np.asarray(sums[:, CASH].sum(axis=1))
+    """With the time value of any guarantees, which is part of their present value."""
+    return np.asarray(sums[:, CASH].sum(axis=1) + sums[:, Kind.GUARANTEE])
 
 
 def outgo(sums: Floats) -> Floats:

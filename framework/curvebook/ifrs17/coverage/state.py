@@ -63,7 +63,8 @@ class CoverageState:
         return among(self.issues["group"].to_numpy(), len(self.groups))
 
     def is_live(self) -> Mask:
-        return np.asarray(self.has_cover() | (self.balances[lrc.LRC] != 0))
+        """OCI under the book yield may outlast the cover (IFRS 17.91(b))."""
+        return np.asarray(self.has_cover() | (self.balances[lrc.LRC] != 0) | (self.balances[lrc.AOCI] != 0))
 
 
 @dataclass(frozen=True)

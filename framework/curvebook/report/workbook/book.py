@@ -15,15 +15,18 @@ from curvebook.ifrs17.lines import Line
 from curvebook.report.series import KEY_TERMS
 from curvebook.report.workbook.assumptions import Assumptions
 from curvebook.report.workbook.cells import ONE, Formula, Sheet, total
-from curvebook.report.workbook.claims import BALANCES, MOVEMENTS, ClaimsWorking, heading
+from curvebook.report.workbook.claims import BALANCES, MOVEMENTS, ClaimsWorking
+from curvebook.report.workbook.coverage import CoverageSheets
 from curvebook.report.workbook.curves import Curves
+from curvebook.report.workbook.rows import heading
 
 MOST_PAYMENTS = 3000  # of one portfolio, worked out in full
 _NOTES = [
     "Blue figures are inputs: change one, such as r on the Assumptions sheet, and the liabilities follow.",
-    "Black figures are formulas. Shaded figures are values: terms, stored "
-    "balances, fits, derived parameters,",
-    "and remaining coverage. Payments are values too, after any pattern, load and allocation.",
+    "Black figures are formulas. Shaded ones are values: terms, stored balances, fits, derived parameters.",
+    "Payments are values too, after any pattern, load and allocation.",
+    "In remaining coverage so are opening balances, the rates locked in by then, and acquisition amortised;",
+    "and the effects of loss recovery, of the level rate of IFRS 17.B132, and of netting new contracts.",
     "Each portfolio is in its own currency.",
 ]
 
@@ -66,13 +69,15 @@ def write_workbook(run: Run, path: Path) -> None:
             if term <= step.result.curve.last_term:
                 curves.spot(*step.node, float(term))
 
+    coverage = CoverageSheets(book, curves, run.book.workbook.groups if run.book.workbook else None)
     for step in portfolios:
         if step.result.claims:
             notes += _claims(ClaimsWorking(run, step, sheets, curves, assumptions), columns, summary)
         if step.result.coverage:
-            figure = float(step.result.coverage.by_group["closing_lrc"].iloc[-1])
-            summary.put(summary.new_row(step.name, "Closing LRC"), "Curvebook", figure, fixed=True)
-    for note in ["", *notes]:
+            totals = step.result.coverage.by_group.iloc[-1]
+            for line, live in coverage.write(step).items():
+                _compare(summary, step, f"Coverage: {heading(line)}", live, totals[line.name])
+    for note in ["", *notes, *coverage.notes]:
         summary.new_row(note)
     book.close()
     path.write_bytes(content.getvalue())

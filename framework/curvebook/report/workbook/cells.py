@@ -16,6 +16,7 @@ _OPERATORS: dict[str, tuple[int, Callable[[float, float], float]]] = {
     "/": (2, operator.truediv),
     "^": (3, operator.pow),
 }
+LONGEST_FORMULA = 8192  # characters, in Excel
 _NUMBER_FORMATS = {"rate": "0.0000%", "amount": "#,##0.00", "factor": "0.000000", "term": "0.####"}
 
 
@@ -56,6 +57,19 @@ def formula(figure: Figure) -> Formula:
     if isinstance(figure, Formula):
         return figure
     return Formula(repr(float(figure)).removesuffix(".0"), float(figure), 4 if figure >= 0 else 0)
+
+
+def as_cell(figure: Formula) -> Figure:
+    """A formula that refers to no cell is a value, and is shaded as one."""
+    return figure if "!" in figure.text else figure.value
+
+
+def greater(one: Formula, other: Formula = NIL) -> Formula:
+    return Formula(f"MAX({one.text},{other.text})", max(one.value, other.value))
+
+
+def lesser(one: Formula, other: Formula) -> Formula:
+    return Formula(f"MIN({one.text},{other.text})", min(one.value, other.value))
 
 
 def exp(power: Formula) -> Formula:
@@ -114,6 +128,8 @@ class Sheet:
     ) -> Formula:
         """Returns a reference to the cell."""
         column = self.column(heading)
+        if isinstance(figure, Formula) and len(figure.text) >= LONGEST_FORMULA:  # or Excel refuses the file
+            figure, fixed = figure.value, True
         role = "formula" if isinstance(figure, Formula) else "fixed" if fixed else "input"
         if (kind, role) not in self._styles:
             look = {"input": {"font_color": "#0000FF"}, "fixed": {"bg_color": "#FFF2CC"}, "formula": {}}[role]

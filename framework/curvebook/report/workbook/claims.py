@@ -1,57 +1,26 @@
 """The sheets of discounting and of movements in incurred claims."""
 
 import datetime
-from collections.abc import Callable, Mapping
 from functools import reduce
 from typing import Any, cast
 
 import numpy as np
 
-from curvebook.actuarial.arrays import SAME_TERM
 from curvebook.actuarial.cashflows import CashFlows
+from curvebook.actuarial.curve import Curve
 from curvebook.actuarial.dates import years_between
 from curvebook.engine.run import Run, Step
 from curvebook.ifrs17 import lic
 from curvebook.ifrs17.claims import Position
-from curvebook.ifrs17.lines import Line, Sum
+from curvebook.ifrs17.lines import Line
 from curvebook.report.workbook.assumptions import Assumptions
-from curvebook.report.workbook.cells import NIL, ONE, Formula, Sheet, formula, total
-from curvebook.report.workbook.curves import Curves
-from curvebook.rules.core.base import RuleAtDate
+from curvebook.report.workbook.cells import NIL, ONE, Formula, Sheet, as_cell, total
+from curvebook.report.workbook.curves import Curves, Rate, rolled
+from curvebook.report.workbook.rows import Row, heading
 from curvebook.rules.settings.policy import Policy
 
-Rate = Callable[[float], Formula]  # the spot rate for a term
 BALANCES = [lic.UNDISCOUNTED, lic.PV.closing, lic.RA.closing, lic.LIC.closing]
 MOVEMENTS = [line for line in lic.ROLL_FORWARD if line not in BALANCES]
-
-
-def heading(line: Line) -> str:
-    words = {"pv": "PV", "ra": "RA", "lic": "LIC", "pl": "in P&L", "oci": "in OCI", "aoci": "AOCI"}
-    text = " ".join(words.get(word, word) for word in line.name.split("_"))
-    return text[0].upper() + text[1:]
-
-
-class Row(dict[Line, Formula]):
-    """One cell's figures on the sheet of movements. A line not yet written is its sum, as a formula."""
-
-    def __init__(self, sheet: Sheet, labels: tuple[str, ...], sums: Mapping[Line, Sum]) -> None:
-        self.sheet, self.labels, self.sums, self.number = sheet, labels, sums, sheet.new_row(*labels)
-
-    def put(self, line: Line, figure: Formula | float) -> None:
-        self[line] = self.sheet.put(self.number, heading(line), figure, fixed=True)
-
-    def __missing__(self, line: Line) -> Formula:
-        self.put(line, self.total(self.sums[line]))
-        return self[line]
-
-    def total(self, lines: Sum) -> Formula:
-        figure = NIL
-        for line, sign in lines.terms.items():
-            if sign < 0:
-                figure -= self[line]
-            else:
-                figure = self[line] if figure is NIL else figure + self[line]
-        return figure
 
 
 class ClaimsWorking:
@@ -135,7 +104,7 @@ class ClaimsWorking:
             columns[lic.UNDISCOUNTED].append(amount)
             for line, rate in bases.items():
                 spot = sheet.put(
-                    row, heading(line).removesuffix("PV") + "rate", _as_cell(rate(years)), "rate", fixed=True
+                    row, heading(line).removesuffix("PV") + "rate", as_cell(rate(years)), "rate", fixed=True
                 )
                 columns[line].append(sheet.put(row, heading(line), amount / (ONE + spot) ** term))
         return {
@@ -145,29 +114,10 @@ class ClaimsWorking:
     def _is_stored(self, day: datetime.date) -> bool:
         return bool(self.run.opened and day <= self.run.opened.date)
 
-    def _rate(self, name: str, since: datetime.date, engine: Any, day: datetime.date) -> Rate:
-        """A curve of one date, rolled forward to another."""
-        years, method = max(years_between(since, day), 0), self.policy.unwinding
-
-        def spot(term: float) -> Formula:
-            value = float(engine.spot(term))
-            live = self.curves.spot(name, since, term) if RuleAtDate(name, since) in self.run.steps else None
-            return (
-                live
-                if live and not self._is_stored(since) and abs(live.value - value) < 1e-12
-                else formula(value)
-            )
-
-        def rolled(term: float) -> Formula:
-            if method == "constant_curve" or not years:
-                return spot(term)
-            if method == "spot_rates" or term < SAME_TERM:
-                return spot(term + years)
-            return ((ONE + spot(term + years)) ** (term + years) / (ONE + spot(years)) ** years) ** (
-                1 / term
-            ) - 1
-
-        return rolled
+    def _rate(self, name: str, since: datetime.date, engine: Curve, day: datetime.date) -> Rate:
+        return rolled(
+            self.curves.spots(name, since, engine, self._is_stored(since)), since, day, self.policy.unwinding
+        )
 
     def _bases(
         self, current: Line, locked: Line, position: Position, cell: int, day: datetime.date
@@ -188,16 +138,4 @@ class ClaimsWorking:
                 (lock["weight"], self._rate(name, since, position.locks.curves[lock["curve"], since], day))
             )
 
-        def average(term: float) -> Formula:
-            return (
-                parts[0][1](term)
-                if len(parts) == 1
-                else sum((rate(term) * weight for weight, rate in parts), NIL)
-            )
-
-        return bases | {locked: average}
-
-
-def _as_cell(figure: Formula) -> Formula | float:
-    """A formula that refers to no cell is a value, and is shaded as one."""
-    return figure if "!" in figure.text else figure.value
+        return bases | {locked: self.curves.averaged(parts)}

@@ -2,17 +2,33 @@
 
 import datetime
 from collections.abc import Callable
-from functools import partial
+from functools import cache, cached_property, partial, reduce
 from typing import Any
 
 import numpy as np
 
+from curvebook.actuarial.arrays import SAME_TERM
+from curvebook.actuarial.curve import Curve
+from curvebook.actuarial.dates import years_between
 from curvebook.actuarial.quotes import coupon_dates
+from curvebook.actuarial.unwinding import Unwinding
 from curvebook.engine.run import Run, Step
 from curvebook.report.workbook.assumptions import Assumptions
-from curvebook.report.workbook.cells import NIL, ONE, Formula, Sheet, exp, interpolated, total
+from curvebook.report.workbook.cells import (
+    NIL,
+    ONE,
+    Formula,
+    Sheet,
+    as_cell,
+    exp,
+    formula,
+    interpolated,
+    total,
+)
 from curvebook.rules.core.base import RuleAtDate
 
+Rate = Callable[[float], Formula]  # the spot rate for a term
+_TERMS = 20  # of a sum in one formula
 Nodes = tuple[list[Formula], list[Formula]]  # terms and spot rates
 _MARKET = ["Curve", "Date", "Step", "Term", "Quote", "Par yield", "Discount factor", "Spot rate"]
 
@@ -50,6 +66,44 @@ class Curves:
             figure = live if live is not None and abs(live.value - engine) < 1e-12 else engine
             self._spots[key] = self._sheets[day].put(row, step.name, figure, "rate", fixed=True)
         return self._spots[key]
+
+    def spots(self, name: str, day: datetime.date, engine: Curve, is_fixed: bool) -> Rate:
+        """Values, where the curve that the engine used is not the one that the rules now give."""
+
+        def spot(term: float) -> Formula:
+            value = float(engine.spot(term))
+            live = (
+                self.spot(name, day, term)
+                if RuleAtDate(name, day) in self._run.steps and not is_fixed
+                else None
+            )
+            return live if live and abs(live.value - value) < 1e-12 else formula(value)
+
+        return cache(spot)
+
+    def averaged(self, parts: list[tuple[float, Rate]]) -> Rate:
+        def average(term: float) -> Formula:
+            if len(parts) == 1:
+                return parts[0][1](term)
+            return self.added(
+                f"Locked-in rate at term {term:g}", [rate(term) * weight for weight, rate in parts], "rate"
+            )
+
+        return cache(average)
+
+    def added(self, label: str, figures: list[Formula], kind: str = "amount") -> Formula:
+        """A long sum is made in parts, on a sheet of their own."""
+        sums = [reduce(Formula.__add__, figures[at : at + _TERMS]) for at in range(0, len(figures), _TERMS)]
+        if len(sums) < 2:
+            return sums[0] if sums else NIL
+        sheet = self._partial_sums
+        return total(
+            [sheet.put(sheet.new_row(label), "Part", as_cell(each), kind, fixed=True) for each in sums]
+        )
+
+    @cached_property
+    def _partial_sums(self) -> Sheet:
+        return Sheet(self._book, "Partial sums", "Sums over many issue dates", ["Sum", "Part"])
 
     def _formula(self, step: Step, row: int, term: Formula) -> Formula | None:
         rule: Any = step.rule
@@ -179,6 +233,20 @@ class Curves:
             )
             spots.append(sheet.put(row, "Spot rate", (ONE / factors[-1]) ** (ONE / terms[-1]) - 1, "rate"))
         return (terms, spots) if terms else None
+
+
+def rolled(spot: Rate, since: datetime.date, day: datetime.date, method: Unwinding) -> Rate:
+    """A curve of one date, as expected at another."""
+    years = max(years_between(since, day), 0)
+
+    def rate(term: float) -> Formula:
+        if method == "constant_curve" or not years:
+            return spot(term)
+        if method == "spot_rates" or term < SAME_TERM:
+            return spot(term + years)
+        return ((ONE + spot(term + years)) ** (term + years) / (ONE + spot(years)) ** years) ** (1 / term) - 1
+
+    return rate
 
 
 def _annual(rate: Formula, compounding: str) -> Formula:

@@ -107,7 +107,7 @@ class DataFile(FileOptions):
     shorthand = "file"
 
     file: FilePath
-    """A CSV or xlsx file, relative to the ruleset that names it. Or write {data: NAME} for a named table."""
+    """A CSV, Parquet or xlsx file, relative to the ruleset that names it; or {data: NAME}, a named table."""
 
     @staticmethod
     def headers(columns: Mapping[Any, str] | None) -> dict[str, str]:

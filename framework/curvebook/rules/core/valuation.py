@@ -40,7 +40,7 @@ class Valuation(Model):
     closes: FilePath | None = None
     """The folder of booked closes. A run opens from the latest one before its date."""
     opening_date: Date | None = None
-    """Adds the movements since this date, whose balances are recalculated; or previous_quarter."""
+    """Adds the movements since then, on recalculated balances; or previous_quarter, or previous_year_end."""
     opening: FilePath | None = None
     """Adds the movements since an earlier run, whose results folder gives the balances as reported."""
     year_to_date: Flag = False
@@ -61,10 +61,16 @@ class Valuation(Model):
     @classmethod
     def spelt_out(cls, node: Node) -> Node:
         """So that the next quarter needs only its own date."""
-        if isinstance(node, Keys) and node.get("opening_date") == "previous_quarter" and "date" in node:
+        if not (isinstance(node, Keys) and "date" in node):
+            return node
+        if node.get("opening_date") == "previous_quarter":
             day = month_end(math.ceil(month_position(read_date(node["date"]))) - 3)
-            return Keys({**node, node.key("opening_date"): Text(day).where(node["opening_date"])}).where(node)
-        return node
+        elif node.get("opening_date") == "previous_year_end":
+            month = read_whole_number(node["year_end_month"]) if "year_end_month" in node else 12
+            day = _year_end_before(read_date(node["date"]), month)
+        else:
+            return node
+        return Keys({**node, node.key("opening_date"): Text(day).where(node["opening_date"])}).where(node)
 
     def conflicts(self) -> Iterator[Problem]:
         if self.opening_date and self.opening_date >= self.date:
@@ -92,8 +98,7 @@ class Valuation(Model):
         return self.year_start_before(self.date)
 
     def year_start_before(self, day: datetime.date) -> datetime.date:
-        years = math.ceil((month_position(day) - self.year_end_month) / 12) - 1
-        return month_end(12 * years + self.year_end_month)
+        return _year_end_before(day, self.year_end_month)
 
     def is_interim(self, day: datetime.date) -> bool:
         return bool((month_position(day) - self.year_end_month) % 12)
@@ -107,3 +112,7 @@ class Valuation(Model):
         if opening != start and (opening < start or months % 1 or (opening - start) % months):
             return []
         return [month_end(start + months * i) for i in range(round((opening - start) / months) + 1)]
+
+
+def _year_end_before(day: datetime.date, month: int) -> datetime.date:
+    return month_end(12 * (math.ceil((month_position(day) - month) / 12) - 1) + month)

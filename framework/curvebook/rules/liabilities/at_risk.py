@@ -60,7 +60,8 @@ class CoverAtRisk:
                 "Give both the same reporting dates."
             )
         credit = at(held.non_performance[None, None], day) if held else 0.0
-        listed = Projector(at, rule, plan, bool(held)).projected((as_of == today) & ~plan.past, day, credit)
+        chosen = (as_of == today) & ~plan.past & (plan.steps.is_last if plan.steps else True)
+        listed = Projector(at, rule, plan, bool(held)).projected(chosen, day, credit)
         return claims_at_risk(
             listed, plan.groups, bool(held), day, day, at.discounting(rule.curve, day).curve
         )

@@ -48,7 +48,7 @@ def _coverage_basis(rule: RemainingCoverage, policy: Policy) -> dict[str, Any]:
         "measurement": policy.measurement,
         # Every rate is stored alike, as that of a percentage is, so one such method may follow another.
         "risk_adjustment": rule.risk_adjustment
-        and ("amounts" if rule.risk_adjustment.reads_rows else "percent_of_pv"),
+        and ("percent_of_pv" if rule.risk_adjustment.is_discounted else "amounts"),
         "varies_with_assets": bool(rule.varies_with_assets),
         "acquisition": rule.acquisition,
         "significant_financing": rule.significant_financing,

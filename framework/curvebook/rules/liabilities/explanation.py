@@ -2,15 +2,23 @@
 
 from typing import TYPE_CHECKING, Any
 
-from curvebook.ifrs17 import lic, run_off
+import pandas as pd
+
+from curvebook.ifrs17 import lic, lrc, run_off
 from curvebook.ifrs17.cells import TOTAL
-from curvebook.ifrs17.coverage import onerous
+from curvebook.ifrs17.coverage import analysis, onerous
+from curvebook.ifrs17.lines import Line
 from curvebook.rules.core.base import Inputs
 from curvebook.rules.core.tracing import traced
 from curvebook.rules.core.working import Ask, Working, setting, settings, shown, worked
 from curvebook.rules.liabilities.claims.explanation import data_behind, formula_of, payments_behind
 from curvebook.rules.liabilities.claims.measured import MeasuredClaims
+from curvebook.rules.liabilities.coverage import csm_explanation
+from curvebook.rules.liabilities.coverage.csm_explanation import GroupInPeriod, Parts
 from curvebook.rules.liabilities.coverage.explanation import data_rows, method_of
+from curvebook.rules.liabilities.coverage.measured import MeasuredCoverage
+from curvebook.rules.liabilities.coverage.rule import RemainingCoverage
+from curvebook.rules.liabilities.coverage.underlying import COLUMNS as UNDERLYING
 from curvebook.rules.liabilities.liability import Liability
 from curvebook.rules.liabilities.unearned.explanation import cells_behind, explain_line
 from curvebook.rules.liabilities.unearned.measure import MeasuredUnearned
@@ -28,6 +36,7 @@ _TESTED_WITH = {
     "present_value": ["unearned premium", "loss_ratio", "claim_handling", "accident_date", "pattern"],
     "risk_adjustment": ["rate"],
 }
+_GROUPS = 5  # to which a total leads
 WORKINGS = {False: ".risk_adjustment", True: ".coverage_risk_adjustment"}  # by whether they are of cover
 
 
@@ -38,7 +47,9 @@ def explained(rule: "Portfolio", result: Liability, row: Row, at: Inputs, ask: A
     if ask.table == ".lrc" and isinstance(coverage, MeasuredUnearned) and rule.remaining_coverage:
         return explain_line(rule.remaining_coverage, coverage, row, at, ask)
     if ask.table.startswith(".lrc") and not isinstance(coverage, MeasuredUnearned):
-        return _coverage(rule, row, at, ask)
+        return _coverage(rule, coverage, row, at, ask)
+    if ask.table.startswith(".analysis") and rule.remaining_coverage:
+        return _step(rule, row, at, ask)
     if ask.table == ".onerous_test":
         return _onerous_test(rule, result, row, at, ask)
     if ask.table == ".loss_recovery" and isinstance(coverage, MeasuredUnearned):
@@ -84,17 +95,64 @@ def _claims(rule: "Portfolio", claims: MeasuredClaims, row: Row, at: Inputs, ask
     return working
 
 
-def _coverage(rule: "Portfolio", row: Row, at: Inputs, ask: Ask) -> Working:
-    policy, stored = at(rule.policy), rule.stored(at)
+def _coverage(
+    rule: "Portfolio", coverage: MeasuredCoverage | None, row: Row, at: Inputs, ask: Ask
+) -> Working:
+    policy, stored, line = at(rule.policy), rule.stored(at), lrc.LINES.get(ask.column)
     formula, reads = method_of(ask.column, row, policy.model)
-    if not (ask.table == ".lrc" and reads and rule.remaining_coverage):
+    if ask.table == ".lrc" and line in (*UNDERLYING, lrc.FAIR_VALUE.opening):
+        name = lrc.FAIR_VALUE.closing.name if line is lrc.FAIR_VALUE.opening else ask.column
+        is_opening, since = line is lrc.FAIR_VALUE.opening, str(at.opening_date or "")
+        readings = [each for each in at.readings if each.what.startswith(f"{name} to ")]
+        own = [
+            each for each in readings if (each.what[-10:] == since if is_opening else each.what[-10:] > since)
+        ]
+        if own:
+            cells = [traced(each, [row["group"]]) for each in own]
+            return Working(ask.label, shown(row[ask.column]), formula, inputs=[*cells])
+    if not (ask.table == ".lrc" and reads and rule.remaining_coverage and coverage and line):
         return rule.working(ask, row, formula, at)
     state, has_claims = stored.coverage if stored else None, bool(rule.incurred_claims)
     inputs = [
+        *(ask.about(each.name) for each in reads.lines if row.get(each.name)),
+        *_in_csm(line, rule.remaining_coverage, coverage, at, ask),
         *data_rows(reads, rule.remaining_coverage, policy, state, has_claims, at, ask),
         *settings(rule, ask.date, but=("incurred_claims", "risk_adjustment")),
     ]
     return Working(ask.label, shown(row[ask.column]), formula, inputs=inputs)
+
+
+def _in_csm(line: Line, rule: RemainingCoverage, coverage: MeasuredCoverage, at: Inputs, ask: Ask) -> Parts:
+    """A total leads to its largest groups."""
+    history, name = coverage.history, dict(ask.key)["group"]
+    if line not in csm_explanation.LINES or line in history.model.nil:
+        return []
+    if name == TOTAL and len(coverage.period) != 1:
+        sizes = coverage.period[line.name].abs()
+        return [ask._replace(key=(("group", each),)) for each in sizes[sizes > 0].nlargest(_GROUPS).index]
+    group = history.start.groups.get_indexer(pd.Index([coverage.period.index[0] if name == TOTAL else name]))[
+        0
+    ]
+    periods = history.periods()[-1:] if line is lrc.PV.closing else history.periods()
+    return [part for each in periods for part in GroupInPeriod(each, int(group), rule, at).parts(line)]
+
+
+def _step(rule: "Portfolio", row: Row, at: Inputs, ask: Ask) -> Working:
+    assert rule.remaining_coverage is not None
+    step, value, key = row["step"], shown(row[ask.column]), (("group", row.get("group", TOTAL)),)
+    if ask.column == "total":
+        return rule.working(ask, row, "{present_value} + {risk_adjustment} + {csm}", at)
+    table = ".lrc_ytd" if ask.table.endswith("year_to_date") else ".lrc"
+    lines = analysis.behind(step, ask.column)
+    if lines is not None:
+        formula = "these lines, as they stand before any step" if step in analysis.BEFORE else "these lines"
+        asks = [Ask(ask.rule, at.date, line.name, key, table) for line in lines.terms]
+        return Working(ask.label, value, formula, inputs=[*asks] or [setting(rule, "policy", at.date)])
+    read = [traced(each, [step], [key[0][1]]) for each in at.readings if each.what == "remaining coverage"]
+    formula = "the period closed after this step less the same before it, without the CSM's release"
+    return Working(
+        ask.label, value, formula, inputs=[*read, setting(rule.remaining_coverage, "steps", at.date)]
+    )
 
 
 def _onerous_test(rule: "Portfolio", result: Liability, row: Row, at: Inputs, ask: Ask) -> Working:

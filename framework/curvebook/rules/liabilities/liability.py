@@ -7,7 +7,7 @@ from curvebook.ifrs17.coverage.model import MeasurementModel
 from curvebook.ifrs17.stored import StoredPortfolio
 from curvebook.rules.liabilities.claims.measured import MeasuredClaims
 from curvebook.rules.liabilities.coverage.estimates import claims_at_risk
-from curvebook.rules.liabilities.coverage.measure import MeasuredCoverage
+from curvebook.rules.liabilities.coverage.measured import MeasuredCoverage
 from curvebook.rules.liabilities.risk_adjustment.base import ClaimsAtRisk
 from curvebook.rules.liabilities.unearned.measure import MeasuredUnearned
 from curvebook.ruleset.values import Ref, reference_to
@@ -51,6 +51,7 @@ class Liability:
             claims.run_off_to_date if claims and is_interim else None,
             claims.paid_to_date if claims and is_interim else None,
             coverage.written_to_date if isinstance(coverage, MeasuredUnearned) and is_interim else None,
+            coverage.analysis_to_date if isinstance(coverage, MeasuredCoverage) and is_interim else None,
         )
 
 

@@ -16,7 +16,8 @@ from curvebook.rules.liabilities.at_risk import CoverAtRisk, IncurredAtRisk
 from curvebook.rules.liabilities.basis import basis_of, compare_basis
 from curvebook.rules.liabilities.claims.measure import PreparedClaims, dates_measured
 from curvebook.rules.liabilities.claims.rule import IncurredClaims
-from curvebook.rules.liabilities.coverage.measure import MeasuredCoverage, PreparedCoverage
+from curvebook.rules.liabilities.coverage.measure import PreparedCoverage
+from curvebook.rules.liabilities.coverage.measured import MeasuredCoverage
 from curvebook.rules.liabilities.coverage.permitted import screen_named_test
 from curvebook.rules.liabilities.coverage.rule import RemainingCoverage
 from curvebook.rules.liabilities.explanation import WORKINGS, explained
@@ -161,6 +162,10 @@ class Portfolio(Rule):
     def prepare(self, at: Inputs, earlier: "PreparedPortfolio | None") -> "PreparedPortfolio":
         policy, stored = at(self.policy), self.stored(at)
         own, held = self.incurred_claims, self.reinsurance_held
+        if policy.model.participates and held:
+            raise self.written("policy").error(
+                "is under the VFA, which reinsurance cannot use (IFRS 17.B109)."
+            )
         for part in self.parts:
             suitability.check_basis(part, self.currency_of(at), policy, at)
         if stored and stored.has_claims and not own:
@@ -266,18 +271,15 @@ class PreparedPortfolio:
     def _measure_coverage(
         self, coverage: PreparedCoverage | PreparedUnearned, policy: Policy, at: Inputs
     ) -> MeasuredCoverage | MeasuredUnearned:
-        underlying, to_date = (
-            self._underlying(policy, at),
-            self.stored.coverage_to_date if self.stored else None,
-        )
+        underlying = self._underlying(policy, at)
         if isinstance(coverage, PreparedUnearned):
-            return coverage.measure(underlying, to_date)
+            return coverage.measure(underlying, self.stored.coverage_to_date if self.stored else None)
         if isinstance(underlying, MeasuredUnearned):
             raise coverage.rule.written("loss_recovery").error(
                 "recovers losses found from unearned premium, which has no issue dates. "
                 "Give this portfolio 'unearned_premium' too."
             )
-        return coverage.measure(underlying.history if underlying else None, to_date)
+        return coverage.measure(underlying.history if underlying else None, self.stored)
 
     def _underlying(self, policy: Policy, at: Inputs) -> MeasuredCoverage | MeasuredUnearned | None:
         """The remaining coverage whose losses this portfolio recovers."""

@@ -4,38 +4,30 @@ import datetime
 from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator
-
 from curvebook.actuarial.unwinding import Unwinding
 from curvebook.errors import Problem
 from curvebook.ifrs17.choices import AccountingChoices
 from curvebook.ifrs17.coverage.gma import GMA
 from curvebook.ifrs17.coverage.model import MeasurementModel
 from curvebook.ifrs17.coverage.paa import PAA
+from curvebook.ifrs17.coverage.vfa import VFA
 from curvebook.rules.core.base import Inputs, Rule
 from curvebook.rules.core.fields import Flag
 from curvebook.rules.core.valuation import Valuation
-from curvebook.ruleset.nodes import Node
 from curvebook.ruleset.values import Ref, reference_to
 
-MODELS = {model.name: model for model in (PAA, GMA)}
+MODELS = {model.name: model for model in (PAA, GMA, VFA)}
 
 
 # IFRS 17 applies to years that begin in 2023 or later, and transition is a year before (IFRS 17.C1 and C2).
 LATEST_TRANSITION = datetime.date(2022, 12, 31)
 
 
-def _not_vfa(node: Node) -> Node:
-    if node == "VFA":
-        raise node.error("is VFA. The variable fee approach is out of scope; PAA and GMA are supported.")
-    return node
-
-
 class Policy(Rule):
     guidance = "CIA 220128 §7, §10 and §12"
 
-    measurement: Annotated[Literal["PAA", "GMA"], BeforeValidator(_not_vfa)]
-    """PAA or GMA."""
+    measurement: Literal["PAA", "GMA", "VFA"]
+    """PAA, GMA or VFA."""
     oci_option: Flag
     """true puts the effect of changes in discount rates in OCI; false keeps it in profit or loss."""
     ra_disaggregation: Flag

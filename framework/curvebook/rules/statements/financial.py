@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from curvebook.actuarial.arrays import Floats
-from curvebook.ifrs17 import reconciliations
+from curvebook.ifrs17 import lrc, reconciliations
 from curvebook.ifrs17.cells import TOTAL, with_total
 from curvebook.ifrs17.lines import NOTHING, Sum
 from curvebook.ifrs17.statements import INCOME, LIABILITY, POSITION, column, figures
@@ -19,7 +19,7 @@ from curvebook.rules.statements.adoption import entered
 from curvebook.rules.statements.totals import PRIOR_YEAR, YEAR_TO_DATE, TotalsRef, Translated
 
 KINDS = ("issued", "held")
-_IF_ANY = ("adoption", "transfers")  # lines that most periods lack
+_IF_ANY = ("adoption", "transfers", "underlying_items")  # lines that most periods lack
 
 
 class Statement(Rule):
@@ -243,15 +243,47 @@ class CoverageReconciliation(Reconciliation):
 
 
 class ComponentsReconciliation(Reconciliation):
-    """For portfolios under the GMA, with their incurred claims."""
+    """For portfolios under the GMA or the VFA, with their incurred claims."""
 
     guidance = "IFRS 17.101, 104 and 105"
     name = "components"
-    columns = ("present_value", "risk_adjustment", "csm")
+    columns: ClassVar[tuple[str, ...]] = ("present_value", "risk_adjustment", "csm")
     layout = reconciliations.with_adoption(reconciliations.BY_COMPONENT)
 
     def _portfolios(self, amounts: pd.DataFrame, kind: str) -> pd.DataFrame:
         return _of_kind(amounts[amounts["gma"] > 0], kind)
+
+
+class NewBusiness(ComponentsReconciliation):
+    """Contracts first recognized in the period. Reinsurance is onerous where it recovers a loss."""
+
+    guidance = "IFRS 17.107 and 108(b)"
+    name = ""
+    columns = ("profitable", "onerous")
+    layout = reconciliations.NEW_BUSINESS
+
+
+class RevenueAnalysis(Statement):
+    """Revenue is positive, and the premiums allocated on reinsurance held are negative."""
+
+    guidance = "IFRS 17.106"
+    lines: ClassVar = [*reconciliations.REVENUE, "paa_revenue", TOTAL]
+
+    def drawn(self, amounts: pd.DataFrame, at: Inputs) -> dict[str, pd.DataFrame]:
+        table = pd.DataFrame({"line": self.lines})
+        for kind in KINDS:
+            parts = (self._of(line, _of_kind(amounts, kind)) for line in self.lines)
+            table[kind] = [_added(portfolios, {"": (each,)})[""][0] for portfolios, each in parts]
+        return {"": table}
+
+    def _of(self, line: str, amounts: pd.DataFrame) -> tuple[pd.DataFrame, Sum]:
+        if line in reconciliations.REVENUE:
+            return amounts[amounts["gma"] > 0], reconciliations.REVENUE[line]
+        return amounts if line == TOTAL else amounts[amounts["gma"] == 0], lrc.REVENUE
+
+    def drawn_from(self, ask: Ask, amounts: pd.DataFrame) -> dict[str, Sum]:
+        portfolios, figure = self._of(dict(ask.key)["line"], _of_kind(amounts, ask.column))
+        return dict.fromkeys(portfolios.index, figure)
 
 
 class Bridge(Statement):

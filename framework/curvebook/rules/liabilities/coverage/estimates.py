@@ -12,8 +12,10 @@ from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.curve import Curve
 from curvebook.actuarial.dates import cover_start, cover_starts, month_position, month_positions
 from curvebook.ifrs17.cells import CELL
+from curvebook.ifrs17.coverage.analysis import RISK_BASIS, Step, unchanged
 from curvebook.ifrs17.coverage.earning import UNSTATED, Earning, cover_of
-from curvebook.ifrs17.coverage.kinds import EARNED, FULFILMENT, OUTGO, PROJECTED, Kind, is_of
+from curvebook.ifrs17.coverage.kinds import EARNED, OUTGO, PROJECTED, Kind, is_of
+from curvebook.ifrs17.coverage.period import Period
 from curvebook.ifrs17.coverage.projection import Projection
 from curvebook.inputs.coverage import Days
 from curvebook.rules.core.base import Inputs
@@ -62,13 +64,18 @@ class Projector:
         """As in the file, with outflows positive."""
         rows = self.schedule.rows
         chosen = chosen & is_of(rows.kind, PROJECTED)
-        kind, paid = rows.kind[chosen], month_positions(rows.dates[chosen])
+        kind = rows.kind[chosen]
+        paid = month_positions(rows.dates[chosen]) if rows.positions is None else rows.positions[chosen]
         signs = np.full(len(Kind), -1.0 if self.held else 1.0)
         signs[[Kind.PREMIUM, Kind.COVERAGE_UNITS]] = -signs[Kind.PREMIUM], 1
         due = paid
         if rows.incurred is not None:
-            due = np.where(is_of(kind, EARNED), paid, month_positions(rows.incurred[chosen]))
+            is_earlier = ~is_of(kind, EARNED) & (rows.incurred < rows.dates)[chosen]
+            due = np.where(is_earlier, month_positions(rows.incurred[chosen]), paid)
             paid = np.where(kind == Kind.COVERAGE_UNITS, due, paid)
+        if (is_value := kind == Kind.GUARANTEE).any():  # it stands until the next estimate
+            paid = np.where(is_value, month_positions(rows.as_of[chosen]), paid)
+            due = np.where(is_value, np.inf, due)
         cause = np.zeros(len(kind), np.int8) if rows.cause is None else rows.cause[chosen]
         return Projection(
             self.schedule.group[chosen], kind, rows.amount[chosen] * signs[kind], paid, due, cause
@@ -81,7 +88,7 @@ class Projector:
         rows = self.schedule.rows
         # Coverage units of 0 mark a time without cover.
         chosen = chosen & (
-            (rows.kind == Kind.COVERAGE_UNITS) | (is_of(rows.kind, FULFILMENT) & (rows.amount != 0))
+            (rows.kind == Kind.COVERAGE_UNITS) | (is_of(rows.kind, PROJECTED) & (rows.amount != 0))
         )
         listed = self._with_spans(
             self.listed(chosen), chosen, cover_start(issued) if issued else month_position(day)
@@ -107,6 +114,23 @@ class Projector:
         if day == self.at.date and (rates < 0).any():
             self.at.find("risk_adjustment_negative", day=day, groups=claims.cells["group"][rates < 0])
         return with_margins(listed, rates)
+
+    def steps(self, period: Period) -> list[Step]:
+        """The estimate after each step. The first puts the risk adjustment on today's basis."""
+        plan, day, declared = self.schedule, period.date, self.rule.steps or []
+        quiet, left = replace(self, at=self.at.of_rule(self.at.node.rule)), unchanged(period)
+        if self.rule.risk_adjustment and not self.rule.risk_adjustment.reads_rows:
+            left = left.only(left.kind != Kind.RISK_ADJUSTMENT)
+        steps = [Step(RISK_BASIS, quiet.with_risk(left, day, period.curve, day), False)]
+        listed = (plan.rows.as_of == np.datetime64(day)) & ~plan.past
+        estimates = plan.steps.estimates(listed, plan.group, len(declared)) if plan.steps else ()
+        for step, (chosen, replaced) in zip(declared, estimates, strict=False):
+            kept = left.only(~np.isin(left.group * len(Kind) + left.kind, replaced))
+            estimate = Projection.joined([kept, self.projected(chosen, day, period.non_performance)])
+            steps.append(
+                Step(str(step.name), quiet.with_risk(estimate, day, period.curve, day), step.financial)
+            )
+        return steps
 
     def _with_spans(self, listed: Projection, chosen: Mask, start: float) -> Projection:
         """Coverage units run from the date of the units before them, for a year at most."""

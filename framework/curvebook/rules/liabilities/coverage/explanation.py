@@ -13,6 +13,7 @@ from curvebook.ifrs17.cells import TOTAL
 from curvebook.ifrs17.coverage.kinds import CASH, FULFILMENT, OUTGO, Kind, Kinds
 from curvebook.ifrs17.coverage.model import MeasurementModel
 from curvebook.ifrs17.coverage.state import CoverageState
+from curvebook.ifrs17.lines import Line
 from curvebook.rules.core.base import Inputs
 from curvebook.rules.core.working import Ask, Working, shown
 from curvebook.rules.liabilities.coverage.rule import RemainingCoverage
@@ -36,8 +37,10 @@ class Reads(NamedTuple):
 
     kinds: Kinds
     roles: tuple[Role, ...] = (Role.OPENING, Role.NEW, Role.INTERIM, Role.ACTUAL, Role.CLOSING)
+    lines: tuple[Line, ...] = ()  # others that it is worked out from
 
 
+_VALUED = (*CASH, Kind.GUARANTEE)
 _RISK = (*OUTGO, Kind.RISK_ADJUSTMENT)
 _EARNED = (Kind.PREMIUM, Kind.INVESTMENT_COMPONENT, Kind.COVERAGE_UNITS)
 _NEW, _ACTUAL, _CLOSING = (Role.NEW,), (Role.ACTUAL,), (Role.CLOSING,)
@@ -47,9 +50,9 @@ _READS = {
     **{
         each.opening: Reads(tuple(Kind), (Role.EARLIER, Role.OPENING)) for each in lrc.LINES.balances.values()
     },
-    lrc.PV.opening: Reads(CASH, (Role.OPENING,)),
+    lrc.PV.opening: Reads(_VALUED, (Role.OPENING,)),
     lrc.RA.opening: Reads(_RISK, (Role.OPENING,)),
-    lrc.PV.closing: Reads(CASH, _CLOSING),
+    lrc.PV.closing: Reads(_VALUED, _CLOSING),
     lrc.AOCI.closing: Reads(CASH, _CLOSING),
     lrc.UNEARNED.closing: Reads(_EARNED, _WHOLE_COVER),
     lrc.ACQUISITION.closing: Reads((Kind.ACQUISITION,), _WHOLE_COVER),
@@ -62,16 +65,23 @@ _READS = {
     lrc.ACQUISITION_AMORTISED: Reads((Kind.ACQUISITION, Kind.COVERAGE_UNITS), _WHOLE_COVER),
     lrc.LOSS: Reads(FULFILMENT, _CLOSING),
     lrc.LOSS_RELEASE: Reads(_RISK),
-    lrc.NEW_PV: Reads(CASH, _NEW),
+    lrc.NEW_PV: Reads(_VALUED, _NEW),
     lrc.NEW_RA: Reads(_RISK, _NEW),
-    lrc.NEW_CSM: Reads(FULFILMENT, _NEW),
-    lrc.CHANGE_PV: Reads(CASH),
+    lrc.NEW_CSM: Reads(FULFILMENT, _NEW, (lrc.NEW_PV, lrc.NEW_RA)),
+    lrc.NEW_OUTFLOWS: Reads((Kind.INVESTMENT_COMPONENT, *OUTGO, Kind.GUARANTEE), _NEW),
+    lrc.NEW_ACQUISITION: Reads((Kind.ACQUISITION,), _NEW),
+    lrc.NEW_PREMIUMS: Reads((Kind.PREMIUM,), _NEW),
+    lrc.INTEREST_CSM: Reads((), (), (lrc.CSM.opening, lrc.NEW_CSM)),
+    lrc.CHANGE_PV: Reads(CASH, lines=(lrc.NON_PERFORMANCE,)),
+    lrc.REVALUATION: Reads(_VALUED, lines=(lrc.PV.closing, lrc.PV.opening, lrc.NEW_PV, lrc.EXPECTED_CLAIMS)),
     lrc.CHANGE_RA: Reads(_RISK),
     lrc.DISCRETIONARY: Reads(CASH, (Role.INTERIM, Role.CLOSING)),
     lrc.EXPECTED_CLAIMS: Reads(OUTGO, _EXPECTED),
     lrc.PREMIUM_EXPERIENCE: Reads((Kind.PREMIUM,), (*_EXPECTED, Role.ACTUAL)),
     lrc.RA_RELEASE: Reads(_RISK, _EXPECTED),
-    lrc.CSM_RELEASE: Reads((Kind.COVERAGE_UNITS,)),
+    lrc.CSM_RELEASE: Reads(
+        (Kind.COVERAGE_UNITS,), lines=(lrc.CSM.opening, lrc.NEW_CSM, lrc.INTEREST_CSM, lrc.CHANGE_CSM)
+    ),
 }
 
 

@@ -4,20 +4,19 @@ import copy
 import datetime
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
 
 from curvebook.actuarial.arrays import Floats, Mask, sum_by
-from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.curve import NO_DISCOUNT
-from curvebook.actuarial.dates import month_position
 from curvebook.ifrs17 import lrc
-from curvebook.ifrs17.cells import with_total
+from curvebook.ifrs17.choices import CoverageChoices
+from curvebook.ifrs17.coverage import analysis
 from curvebook.ifrs17.coverage.earning import Earning
 from curvebook.ifrs17.coverage.history import History
-from curvebook.ifrs17.coverage.kinds import BROUGHT_FORWARD, CASH, FULFILMENT, Kind
+from curvebook.ifrs17.coverage.kinds import BROUGHT_FORWARD, Kind
 from curvebook.ifrs17.coverage.period import (
     FOR_CASH_FLOWS,
     FOR_CSM,
@@ -27,18 +26,19 @@ from curvebook.ifrs17.coverage.period import (
     since_year_start,
     year_so_far,
 )
-from curvebook.ifrs17.coverage.projection import NO_AMOUNTS
 from curvebook.ifrs17.coverage.state import CoverageState, YearSoFar
 from curvebook.ifrs17.lines import Balance, Ledger, Line
 from curvebook.ifrs17.locks import OWN_CURVE, GroupCurves
-from curvebook.inputs.coverage import CoverageRows
+from curvebook.ifrs17.stored import StoredPortfolio
 from curvebook.rules.core.base import Inputs, Need
 from curvebook.rules.core.built_curve import BuiltCurve
 from curvebook.rules.liabilities.coverage import omissions, permitted, screening
 from curvebook.rules.liabilities.coverage.covers import covered_losses
 from curvebook.rules.liabilities.coverage.estimates import Projector
+from curvebook.rules.liabilities.coverage.measured import MeasuredCoverage
 from curvebook.rules.liabilities.coverage.rule import CreditingRate, RemainingCoverage
 from curvebook.rules.liabilities.coverage.schedule import PeriodRows, schedule, updated_issues
+from curvebook.rules.liabilities.coverage.underlying import screen_underlying, underlying_items
 from curvebook.rules.liabilities.reinsurance import ReinsuranceHeld
 from curvebook.rules.liabilities.year_to_date import find_year_start_missing, year_to_date
 from curvebook.rules.settings.policy import Policy
@@ -49,60 +49,8 @@ _BROUGHT_FORWARD = {
     lrc.CSM: Kind.CSM,
     lrc.LOSS_COMPONENT: Kind.LOSS_COMPONENT,
     lrc.ACQUISITION: Kind.UNAMORTISED_ACQUISITION,
+    lrc.AOCI: Kind.ACCUMULATED_OCI,
 }
-
-
-@dataclass(frozen=True)
-class MeasuredCoverage:
-    history: History
-    period: pd.DataFrame  # by group: the movements, or only the balances where there is no opening
-    year_to_date: pd.DataFrame | None
-    curve: BuiltCurve
-    rows: CoverageRows
-
-    @cached_property
-    def by_group(self) -> pd.DataFrame:
-        return with_total(self.period).reset_index()
-
-    @cached_property
-    def flows(self) -> CashFlows:
-        """Those that the liability discounts, of all groups as one."""
-        closing = self.history.closing
-        discounted = closing.projection.of(*CASH) if self.history.model.has_components else NO_AMOUNTS
-        return discounted.as_flows(month_position(closing.date), len(closing.groups)).pooled()
-
-    @property
-    def has_long_cover(self) -> bool:
-        return self.history.has_long_cover
-
-    @property
-    def sensitive(self) -> CashFlows:
-        """Those whose present value moves the liability: under the PAA, only an onerous group's."""
-        closing, choices = self.closing, self.history.last_period.choices
-        amounts = closing.projection.of(*(CASH if choices.lists_risk_adjustment else FULFILMENT))
-        if not self.history.model.has_components:
-            is_onerous = (closing.balances[lrc.LOSS_COMPONENT] > 0) & choices.discounts_claims
-            amounts = amounts.only(is_onerous[amounts.group])
-        return amounts.as_flows(month_position(closing.date), len(closing.groups)).pooled()
-
-    @property
-    def closing(self) -> CoverageState:
-        return self.history.closing
-
-    def tables(self) -> dict[str, pd.DataFrame]:
-        history = self.history
-        tables = {".lrc": self.by_group, ".lrc_periods": history.by_date()}
-        if self.year_to_date is not None:
-            tables[".lrc_ytd"] = with_total(self.year_to_date).reset_index()
-        if lrc.CSM in history.model.balances:
-            tables[".csm_release"] = history.csm_release()
-        if history.last_period.covered:
-            tables[".loss_recovery"] = history.loss_recovery()
-        if history.fulfilment is not None:
-            tables[".onerous_test"] = history.onerous_test()
-        if history.closing.locked:
-            tables[".lrc_locked_in"] = history.locked_in_rates()
-        return tables
 
 
 @dataclass
@@ -120,7 +68,6 @@ class PreparedCoverage:
     def __post_init__(self) -> None:
         rule = self.rule
         self.model = self.policy.model
-        self.choices = rule.choices(self.policy, bool(self.held), self.discounts_claims)
         rows = rule.rows(self.at)
         self.at.readings.append(rows.file.table.reading("remaining coverage", [rows.file.need("amount")]))
         self.schedule = schedule(rows, self.stored, self.at.opening_date, self.at.valuation, self.policy)
@@ -130,7 +77,12 @@ class PreparedCoverage:
         if self.at.valuation.opening and self.stored is None:
             self.at.find("coverage_not_stored")
         screening.screen(self.schedule, rule, self.model, self.has_claims, self.at)
-        permitted.screen_rates(self.schedule, rule, self.model, self.choices, self.has_claims, self.at)
+        permitted.screen_rates(
+            self.schedule, rule, self.model, self._choices(self.at.date), self.has_claims, self.at
+        )
+
+    def _choices(self, day: datetime.date) -> CoverageChoices:
+        return self.rule.choices(self.policy, bool(self.held), self.discounts_claims, day, self.at)
 
     def seen_from(self, at: Inputs) -> "PreparedCoverage":
         """The same rows, to be measured on a scenario's curves."""
@@ -140,7 +92,7 @@ class PreparedCoverage:
 
     @property
     def _lock_curves(self) -> dict[str, Ref[BuiltCurve]]:
-        if not (self.model.locks_in_at_recognition or self.rule.significant_financing):
+        if not (self.model.has_components or self.rule.significant_financing):
             return {}
         assets = self.rule.varies_with_assets
         return {FOR_CASH_FLOWS: self.rule.curve} | ({FOR_CSM: assets.csm_curve} if assets else {})
@@ -203,7 +155,7 @@ class PreparedCoverage:
         }
         return GroupCurves(self.schedule.groups, self.issues, name, stored, self.at.valuation.origin_shift)
 
-    def measure(self, underlying: History | None, reported_to_date: pd.DataFrame | None) -> MeasuredCoverage:
+    def measure(self, underlying: History | None, reported: StoredPortfolio | None) -> MeasuredCoverage:
         at, opening = self.at, self.at.opening_date
         try:
             history = self._history(underlying)
@@ -215,12 +167,18 @@ class PreparedCoverage:
             raise self.rule.written("cash_flows").error(str(error)) from None
 
         period, to_date, valuation = history.by_group(opening), None, at.valuation
+        steps, steps_to_date = history.analysis(opening) if opening else None, None
         measures_year = valuation.year_to_date or self.policy.revises_since(opening, valuation)
-        if opening and measures_year and not valuation.opening:
-            to_date = history.by_group(valuation.year_start)
+        if opening and (opening == valuation.year_start or (measures_year and not valuation.opening)):
+            to_date, year = history.by_group(valuation.year_start), history.analysis(valuation.year_start)
+            steps_to_date = None if year is None else analysis.by_step(year)
         elif opening:
-            to_date = year_to_date(opening, [period], reported_to_date, bool(self.stored), lrc.LINES, at)
-        return MeasuredCoverage(history, period, to_date, at.discounting(self.rule.curve), self.schedule.rows)
+            carried = reported.coverage_to_date if reported else None
+            to_date = year_to_date(opening, [period], carried, bool(self.stored), lrc.LINES, at)
+            if steps is not None and reported and reported.analysis_to_date is not None:
+                steps_to_date = analysis.joined(reported.analysis_to_date, analysis.by_step(steps))
+        curve = at.discounting(self.rule.curve)
+        return MeasuredCoverage(history, period, to_date, curve, self.schedule.rows, steps, steps_to_date)
 
     def _history(self, underlying: History | None) -> History:
         state, plan = self.start, self.schedule
@@ -233,28 +191,53 @@ class PreparedCoverage:
             if not is_active.any() and rows.date < self.at.date:
                 state = replace(state, date=rows.date)  # before any contract, or between two groups
                 continue
-            period, so_far = self._period(state, rows), self._year_so_far(state, rows.date)
-            if self.policy.revises_interims:
-                period = since_year_start(period, so_far)
-            if underlying and self.rule.loss_recovery:
-                held = replace(period.opening, issues=period.issues)
-                covered = covered_losses(self.rule.loss_recovery, held, underlying, rows.date, self.at)
-                period = replace(period, covered=covered)
-
+            own, so_far = self._period(state, rows), self._year_so_far(state, rows.date)
+            if steps := self.projector.steps(own) if self.rule.steps else []:
+                own = replace(own, causes=analysis.financial_causes(own, steps)[-1])
+            period = self._as_measured(own, so_far, underlying)
             ledger, outcome = self.model.close(period)
-            movements = {line: ledger[line] for line in self.model.movements}
+            movements = self._movements(ledger, so_far)
+            is_active |= np.any(list(movements.values()), axis=0) if so_far else False
             if rows.date > (self.at.opening_date or datetime.date.min):
                 groupings.add(period, outcome.is_mixed, is_active)
                 self._find_catch_up(period)
-            state = self._state(period, ledger, movements, rows)
-            if so_far:
-                movements = {line: amounts - so_far.movements[line] for line, amounts in movements.items()}
-                is_active |= np.any(list(movements.values()), axis=0)
+                history.reported = [*history.reported, period] if self.at.opening_date else [period]
+                if self.model.participates:
+                    screen_underlying(period, ledger, self.at)
+            if (
+                steps
+                and self.at.opening_date
+                and rows.date > min(self.at.opening_date, self.at.valuation.year_start)
+            ):
+                closed = partial(self._trial, so_far=so_far, underlying=underlying)
+                history.analyses[rows.date] = analysis.analysed(own, steps, closed, movements)
+            state = self._state(period, ledger, rows)
             history.fulfilment = outcome.fulfilment
             history.add(state, movements, outcome.losses, is_active, period)
         groupings.report(self.rule, self.at)
         history.has_long_cover = bool(groupings.long.any())
         return history
+
+    def _as_measured(self, period: Period, so_far: YearSoFar | None, underlying: History | None) -> Period:
+        """With the year's earlier periods if it revises them, and the losses that it reinsures."""
+        if self.policy.revises_interims:
+            period = since_year_start(period, so_far)
+        if not (underlying and self.rule.loss_recovery):
+            return period
+        held = replace(period.opening, issues=period.issues)
+        return replace(
+            period, covered=covered_losses(self.rule.loss_recovery, held, underlying, period.date, self.at)
+        )
+
+    def _movements(self, ledger: Ledger, so_far: YearSoFar | None) -> dict[Line, Floats]:
+        return {
+            line: ledger[line] - (so_far.movements[line] if so_far else 0) for line in self.model.movements
+        }
+
+    def _trial(
+        self, period: Period, so_far: YearSoFar | None, underlying: History | None
+    ) -> dict[Line, Floats]:
+        return self._movements(self.model.close(self._as_measured(period, so_far, underlying))[0], so_far)
 
     def _find_catch_up(self, period: Period) -> None:
         if period.covered and (catch_up := period.loss_recovery(gain=None).catch_up).any():
@@ -267,9 +250,7 @@ class PreparedCoverage:
         is_same_year = state.date > self.at.valuation.year_start_before(day)
         return state.so_far if is_same_year and self.policy.revises_interims else None
 
-    def _state(
-        self, period: Period, ledger: Ledger, movements: dict[Line, Floats], rows: PeriodRows
-    ) -> CoverageState:
+    def _state(self, period: Period, ledger: Ledger, rows: PeriodRows) -> CoverageState:
         crediting = self._crediting_curve
         balances = {balance: ledger[balance.closing] for balance in lrc.LINES.balances.values()}
         stated = self._with_brought_forward(balances, rows.initial)
@@ -283,7 +264,9 @@ class PreparedCoverage:
             period.locked,
             self.at(crediting, rows.date).curve if crediting and rows.listed.any() else None,
             period.earning,
-            year_so_far(period, movements) if will_be_revised and stated is balances else None,
+            year_so_far(period, self._movements(ledger, None))
+            if will_be_revised and stated is balances
+            else None,
         )
 
     def _period(self, opening: CoverageState, rows: PeriodRows) -> Period:
@@ -302,7 +285,7 @@ class PreparedCoverage:
             projector.earning(opening.earning or Earning(), rows, issues) if self.rule.earns_by_time else None
         )
         period = Period(
-            choices=self.choices,
+            choices=self._choices(day),
             opening=opening,
             date=day,
             new=new,
@@ -317,7 +300,10 @@ class PreparedCoverage:
             earning=earning,
             acquisition_payable=projector.acquisition_payable(rows),
         )
-        omissions.screen_period(period, plan, rows, self.model, self.has_claims, at)
+        lists_risk = bool(self.rule.risk_adjustment and self.rule.risk_adjustment.reads_rows)
+        omissions.screen_period(period, plan, rows, self.model, self.has_claims, lists_risk, at)
+        if self.model.participates:
+            return replace(period, underlying=underlying_items(self.rule, period, plan, rows, at))
         return period
 
     def _non_performance(self, day: datetime.date) -> float:
@@ -337,6 +323,8 @@ class PreparedCoverage:
             return balances
         groups, balances = plan.groups_with(stated), dict(balances)
         for balance, kind in _BROUGHT_FORWARD.items():
+            if kind not in self.model.kinds:
+                continue
             chosen, sign = stated & plan.of(kind), -1 if self.held and balance is not lrc.CSM else 1
             amounts = sum_by(plan.group[chosen], plan.rows.amount[chosen], len(groups))
             balances[balance] = np.where(groups, sign * amounts, balances[balance])

@@ -6,7 +6,7 @@ import pandas as pd
 from curvebook.actuarial.arrays import NIL, Mask
 from curvebook.actuarial.dates import cover_starts, month_position
 from curvebook.ifrs17.coverage.earning import TRANCHE, UNSTATED
-from curvebook.ifrs17.coverage.kinds import EARNED, OUTGO, Kind
+from curvebook.ifrs17.coverage.kinds import CASH, EARNED, OUTGO, Kind
 from curvebook.ifrs17.coverage.model import MeasurementModel
 from curvebook.ifrs17.coverage.period import Period
 from curvebook.message import Message
@@ -15,13 +15,19 @@ from curvebook.rules.liabilities.coverage.schedule import PeriodRows, Schedule, 
 
 
 def screen_period(
-    period: Period, plan: Schedule, rows: PeriodRows, model: MeasurementModel, has_claims: bool, at: Inputs
+    period: Period,
+    plan: Schedule,
+    rows: PeriodRows,
+    model: MeasurementModel,
+    has_claims: bool,
+    lists_risk: bool,
+    at: Inputs,
 ) -> None:
     paid_here = _kinds_paid_here(plan, model, has_claims)
     _refuse_absent_groups(period, plan.groups_with(rows.listed), paid_here)
     _refuse_repeated_actuals(period, plan, rows)
-    if period.choices.lists_risk_adjustment:
-        _refuse_absent_risk_adjustment(period, plan, rows)
+    for kind in [Kind.RISK_ADJUSTMENT] * lists_risk + [Kind.GUARANTEE] * model.participates:
+        _refuse_absent(kind, period, plan, rows)
     _find_absent_actuals(period, plan, rows, paid_here, at)
     if plan.rows.issued is not None:
         _find_absent_issue_dates(period, plan, rows, at)
@@ -66,11 +72,17 @@ def _refuse_repeated_actuals(period: Period, plan: Schedule, rows: PeriodRows) -
         )
 
 
-def _refuse_absent_risk_adjustment(period: Period, plan: Schedule, rows: PeriodRows) -> None:
-    had = period.expected[1].sums(period.count)[:, Kind.RISK_ADJUSTMENT] != 0
-    has = plan.groups_with(rows.listed & (plan.rows.kind == Kind.RISK_ADJUSTMENT))
-    absent = had & ~has & period.closing.sums(period.count)[:, OUTGO].any(axis=1)
-    period.refuse(absent, "has no risk adjustment", "Add its rows, or one with 0.")
+def _refuse_absent(kind: Kind, period: Period, plan: Schedule, rows: PeriodRows) -> None:
+    had = period.expected[1].sums(period.count)[:, kind] != 0
+    has = plan.groups_with(rows.listed & (plan.rows.kind == kind))
+    is_running = period.closing.sums(period.count)[:, CASH if period.choices.participates else OUTGO].any(
+        axis=1
+    )
+    period.refuse(
+        had & ~has & is_running,
+        f"has no {kind.name.lower().replace('_', ' ')}",
+        "Add its rows, or one with 0.",
+    )
 
 
 def _find_absent_actuals(

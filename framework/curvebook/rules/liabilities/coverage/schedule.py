@@ -13,6 +13,7 @@ from curvebook.ifrs17.coverage.kinds import BROUGHT_FORWARD, CASH, EARNED, Kind,
 from curvebook.ifrs17.coverage.state import CoverageState, no_issues
 from curvebook.inputs.coverage import CoverageRows, Days
 from curvebook.rules.core.valuation import Valuation
+from curvebook.rules.liabilities.coverage.steps import Steps
 from curvebook.rules.settings.policy import Policy
 
 
@@ -36,6 +37,7 @@ class Schedule:
     due: Days  # when each row leaves remaining coverage
     past: Mask  # rows that fell due by their as_of
     periods: list[PeriodRows]
+    steps: Steps | None
 
     def of(self, *kinds: Kind) -> Mask:
         return is_of(self.rows.kind, kinds)
@@ -80,6 +82,13 @@ def schedule(
         is_known = np.isin(keys, tranche_keys(issues["group"], issues["date"]))[tranche]
     initial = wanted & ~is_known & (as_of == first)
     _refuse_bad_dates(rows, issued, wanted)
+    due = (
+        rows.dates if rows.incurred is None else np.where(is_of(rows.kind, EARNED), rows.dates, rows.incurred)
+    )
+    past = (due <= rows.as_of) & (rows.kind != Kind.GUARANTEE)
+    steps = None if rows.step is None else Steps(rows, tranche, initial, past, wanted)
+    if steps:
+        initial = initial & steps.is_first
 
     reports = wanted & ((issued < as_of) | is_of(rows.kind, BROUGHT_FORWARD))
     continuing = _distinct_days(as_of[reports])
@@ -91,12 +100,10 @@ def schedule(
     for day in reported:
         end = np.datetime64(day)
         new = initial & (as_of > before) & (as_of <= end)
-        periods.append(PeriodRows(day, new, as_of == end, _distinct_days(issued[new])))
+        listed = (as_of == end) & steps.is_last if steps else as_of == end
+        periods.append(PeriodRows(day, new, listed, _distinct_days(issued[new])))
         before = end
-    due = (
-        rows.dates if rows.incurred is None else np.where(is_of(rows.kind, EARNED), rows.dates, rows.incurred)
-    )
-    return Schedule(rows, groups, group, issued, tranche, due, due <= rows.as_of, periods)
+    return Schedule(rows, groups, group, issued, tranche, due, past, periods, steps)
 
 
 def tranche_keys(groups: ArrayLike, issued: ArrayLike) -> np.ndarray:

@@ -4,7 +4,7 @@ import numpy as np
 
 from curvebook.actuarial.arrays import Mask
 from curvebook.errors import Problems
-from curvebook.ifrs17.coverage.kinds import BROUGHT_FORWARD, Kind
+from curvebook.ifrs17.coverage.kinds import BROUGHT_FORWARD, OF_PARTICIPATION, Cause, Kind
 from curvebook.ifrs17.coverage.model import MeasurementModel
 from curvebook.rules.core.base import Inputs
 from curvebook.rules.liabilities.coverage.rule import RemainingCoverage
@@ -22,8 +22,13 @@ def screen(
             f"has no rows for {valuation.date}. If nothing is left, add a row with 0."
         )
 
+    if rule.steps and rows.step is None:
+        rows.file.need("step")
+
     opening = np.datetime64(at.opening_date or valuation.date)
     kind, is_claim, is_accepted = rows.kind, plan.of(Kind.CLAIM), plan.of(*model.kinds)
+    is_foreign = plan.of(*OF_PARTICIPATION) & ~is_accepted
+    has_cause = rows.cause is not None and rows.cause == Cause.FINANCIAL
     faults = {
         "is a claim already incurred, which 'incurred_claims' measures. Remove it.": (
             has_claims & is_claim & plan.past & ~initial
@@ -44,8 +49,12 @@ def screen(
             (rows.amount < 0)
             & plan.of(Kind.COVERAGE_UNITS, Kind.LOSS_COMPONENT, Kind.UNAMORTISED_ACQUISITION)
         ),
-        "is a balance brought forward: it belongs in a GMA group's first as_of, by the opening date.": (
-            plan.of(*BROUGHT_FORWARD) & ~(is_accepted & initial & (rows.as_of <= opening))
+        "is of a type that only the VFA has.": is_foreign,
+        "is a balance brought forward: it belongs in a GMA or VFA group's first as_of, by the opening.": (
+            plan.of(*BROUGHT_FORWARD) & ~is_foreign & ~(is_accepted & initial & (rows.as_of <= opening))
+        ),
+        "has a cause, but the financial steps already say which changes are financial. Remove it.": (
+            has_cause & ~plan.past & any(step.financial for step in rule.steps or ())
         ),
     }
     problems = Problems()

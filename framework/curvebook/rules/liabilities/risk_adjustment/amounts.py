@@ -13,7 +13,7 @@ from curvebook.ifrs17.cells import CELL, united
 from curvebook.inputs.claims import ClaimsFile
 from curvebook.rules.core.base import Inputs
 from curvebook.rules.core.data_file import KeyedData
-from curvebook.rules.core.fields import Number, Words
+from curvebook.rules.core.fields import Flag, Number, Words
 from curvebook.rules.liabilities.risk_adjustment.base import ClaimsAtRisk, RiskAdjustmentMethod
 
 
@@ -30,7 +30,7 @@ class AmountsData(KeyedData):
 class Amounts(RiskAdjustmentMethod):
     """Amounts worked out elsewhere. For incurred claims, each is shared by the size of their present value.
 
-    For remaining coverage they are the rows of type risk_adjustment: each date's release, not discounted.
+    For remaining coverage they are the rows of type risk_adjustment: each date's release.
     """
 
     reads_rows = True
@@ -40,9 +40,16 @@ class Amounts(RiskAdjustmentMethod):
     """One amount for the portfolio. Use a dated parameter to give each date its own."""
     amounts: AmountsData | None = None
     """A file with as_of and amount, by any of group, origin year and segment."""
+    discounted: Flag = False
+    """On remaining coverage: true discounts each release, as if it were a cash flow."""
+
+    @property
+    def is_discounted(self) -> bool:
+        return self.discounted
 
     def on_claims(self) -> Iterator[Problem]:
-        return self.exactly_one_of("total", "amounts")
+        yield from self.exactly_one_of("total", "amounts")
+        yield from self.unused(["discounted"], "on incurred claims")
 
     def on_coverage(self) -> Iterator[Problem]:
         yield from super().on_coverage()

@@ -124,6 +124,11 @@ class RiskAdjustmentMethod(Noted):
         """Whether it is stated for the incurred claims as a whole, and so cannot serve other claims."""
         return self.reads_rows
 
+    @property
+    def is_discounted(self) -> bool:
+        """Whether what remaining coverage will release is valued like a cash flow."""
+        return True
+
     def needs(self, day: datetime.date, at: Inputs, of_cover: bool = False) -> Iterator[Need]:
         """Beyond what its keys name."""
         return iter(())

@@ -23,7 +23,7 @@ from curvebook.rules.core.base import Inputs, Need
 from curvebook.rules.core.built_curve import BuiltCurve
 from curvebook.rules.core.varying import by_cell
 from curvebook.rules.liabilities.coverage.covers import linked_groups
-from curvebook.rules.liabilities.coverage.measure import MeasuredCoverage
+from curvebook.rules.liabilities.coverage.measured import MeasuredCoverage
 from curvebook.rules.liabilities.coverage.permitted import screen_long_cover
 from curvebook.rules.liabilities.coverage.rule import RemainingCoverage
 from curvebook.rules.liabilities.unearned.booked import balances_at, flows_by_date, of_unexpired_cover
