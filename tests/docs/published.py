@@ -21,6 +21,7 @@ SOURCES = {
     "remaining-coverage/first-year": f"{COURSE}: the first year",
     "remaining-coverage/changing-rates": f"{COURSE}: changing rates",
     "remaining-coverage/two-contracts": f"{COURSE}: two contracts",
+    "variable-fee": "IASB Illustrative Examples 9 and 16",
     "calm": "CIA 214099, appendices A and B and §4.4.6",
 }
 HEAD = """\

@@ -47,6 +47,8 @@ CONTEXTS = {
     ),
     "incurred-claims 3": ("starter", "", f"portfolios: {{auto: {{{SPLIT}}}, home: {{like: auto}}}}"),
     "incurred-claims 4": ("starter", "portfolios", ""),
+    "life 1": ("remaining-coverage/roll-forward", "portfolios term remaining_coverage", ""),
+    "life 2": ("life-insurer", "portfolios participating remaining_coverage", ""),
     "remaining-coverage 1": ("pc-insurer", "", ""),
     "reports 1": ("starter", "", ""),
     **{f"risk-adjustment {i}": ("starter", "portfolios auto", "") for i in (1, 2)},
@@ -107,9 +109,9 @@ def test_yaml_runs(folder, name):
 
 @pytest.fixture
 def clone(folder):
-    shutil.copytree(
-        EXAMPLES / "pc-insurer", "rulesets/examples/pc-insurer", ignore=shutil.ignore_patterns("results")
-    )
+    for name in ("pc-insurer", "life-insurer", "remaining-coverage/roll-forward"):
+        ignored = shutil.ignore_patterns("results", "closes")
+        shutil.copytree(EXAMPLES / name, f"rulesets/examples/{name}", ignore=ignored)
     for line in ("init", "add .", "commit -m first", "commit --allow-empty -m second"):
         typed(folder, f"git {line}")
     return folder

@@ -2,18 +2,21 @@ import shutil
 import subprocess
 
 import openpyxl
+import pandas as pd
 import pytest
 
 import curvebook
+from coverage_support import GMA
+from curvebook.ifrs17 import lrc
 from curvebook.report.workbook.book import write_workbook
 from curvebook.report.workbook.claims import BALANCES, MOVEMENTS
 from curvebook.report.workbook.rows import heading
-from support import CLOSE, EXAMPLES, FLOWS, ONE_CLAIM
+from support import CLOSE, EXAMPLES, FLOWS, ONE_CLAIM, OPENED
 
 needs_libreoffice = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 
 
-def recalculated(file, changes=None):
+def recalculated(file, changes=None, of_coverage=False):
     """Saving through openpyxl drops the stored values, so LibreOffice must work out every formula."""
     book = openpyxl.load_workbook(file)
     for row in book["Assumptions"].iter_rows(min_row=4):
@@ -22,12 +25,16 @@ def recalculated(file, changes=None):
     profile = f"-env:UserInstallation={(file.parent / 'profile').as_uri()}"
     command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "done", "edited.xlsx"]
     subprocess.run(command, cwd=file.parent, check=True, capture_output=True)
-    return summary(file.parent / "done/edited.xlsx")
+    return summary(file.parent / "done/edited.xlsx", of_coverage)
 
 
-def summary(file):
+def summary(file, of_coverage=False):
     rows = openpyxl.load_workbook(file, data_only=True)["Summary"].iter_rows(min_row=4, values_only=True)
-    return {(row[0], row[1]): row[2] for row in rows if row[2] is not None}
+    return {
+        (row[0], row[1]): row[2]
+        for row in rows
+        if row[2] is not None and row[1].startswith("Coverage") == of_coverage
+    }
 
 
 def engine(results):
@@ -95,3 +102,49 @@ def test_a_large_book_gets_totals_and_chosen_groups(folder):
         figures["auto", "Closing PV"],
         figures["auto", "Closing PV, all groups by term"],
     ] == pytest.approx([total] * 2)
+
+
+def coverage_of(results, keys):
+    lines = {f"Coverage: {heading(line)}": name for name, line in lrc.LINES.items()}
+    figures = {key: results.tables[f"portfolios.{key[0]}.lrc"][lines[key[1]]].iloc[-1] for key in keys}
+    return pytest.approx(figures, rel=1e-9, abs=1e-6)
+
+
+@needs_libreoffice
+def test_a_life_insurers_csm_follows_a_change_of_assumption(tmp_path):
+    before = curvebook.load(EXAMPLES / "life-insurer").run()
+    write_workbook(before._run, tmp_path / "audit.xlsx")
+    figures = recalculated(tmp_path / "audit.xlsx", of_coverage=True)
+    assert ("participating", "Coverage: Closing CSM") in figures
+    assert figures == coverage_of(before, figures)
+
+    dated = "[{from: 2023-01-01, value: 40bp}, {from: 2025-06-30, value: 90bp}]"
+    after = curvebook.load(
+        EXAMPLES / "life-insurer", overrides={"parameters.annuity_premium.dated": dated}
+    ).run()
+    changed = recalculated(tmp_path / "audit.xlsx", {"annuity_premium from 2025-06-30": 0.009}, True)
+    issued = [key for key in figures if key[0] != "quota_share"]  # whose loss recovery is a value
+    assert {key: changed[key] for key in issued} == coverage_of(after, issued)
+    assert changed["annuities", "Coverage: Closing PV"] < figures["annuities", "Coverage: Closing PV"] - 1000
+
+
+def test_daily_issue_dates_keep_every_formula_live_and_within_excels_limit(folder):
+    days = pd.date_range("2025-01-01", "2025-12-30").strftime("%Y-%m-%d")
+    rows = [f"{day},{each}" for day in days for each in (f"{day},premium,9", "2026-12-31,claim,5")]
+    rows.append(f"{days[0]},2026-12-31,coverage_units,1")
+    rules = GMA.replace("    remaining", FLOWS[FLOWS.index("    incurred") :] + "    remaining")
+    folder.ruleset(
+        rules.replace("oci_option: false", "oci_option: true"),
+        lrc="as_of,issue_date,date,type,amount\n" + "".join(f"2025-12-31,{each}\n" for each in rows),
+        flows="as_of,accident_year,date,amount\n2024-12-31,2024,2025-06-30,0\n2025-12-31,2025,2026-06-30,7\n",
+    )
+    results = folder.run(OPENED)
+    write_workbook(results._run, folder.path / "audit.xlsx")
+    book = openpyxl.load_workbook(folder.path / "audit.xlsx")
+    formulas = [cell.value for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
+    assert max(map(len, formulas)) < 8192
+    for name in ("Discounting", "Coverage flows"):
+        assert any("Partial sums" in str(cell.value) for row in book[name] for cell in row)
+    assert summary(folder.path / "audit.xlsx") == engine(results)
+    figures = summary(folder.path / "audit.xlsx", of_coverage=True)
+    assert figures == coverage_of(results, figures)

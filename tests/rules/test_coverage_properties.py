@@ -3,14 +3,17 @@
 import itertools
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 
+from curvebook.report.workbook.book import write_workbook
 from support import Folder
 
 YEARS = range(2020, 2026)
 GMA = "risk_adjustment: {method: percent_of_pv, rate: 7%}, discount_coverage_units: true"
 PAA = "risk_adjustment: {method: percent_of_pv, rate: 7%}, revenue: coverage_units, acquisition: deferred"
+VFA = GMA + ", underlying_items: fund.csv, risk_mitigation: amounts"
 HELD = ", reinsurance_held: {amounts: ceded, underlying: plain, non_performance: 1%}"
 BOOKS = {  # measurement, OCI, RA disaggregation, unwinding; coverage keys; portfolio keys
     "plain": ("GMA false false constant_curve", GMA, ""),
@@ -23,6 +26,8 @@ BOOKS = {  # measurement, OCI, RA disaggregation, unwinding; coverage keys; port
         "",
     ),
     "paa": ("PAA true false constant_curve", PAA + ", significant_financing: true", ""),
+    "participating": ("VFA false true spot_rates", VFA + ", premium_experience: {current_service: 30%}", ""),
+    "book_yield": ("VFA true false constant_curve", VFA + ", finance_allocation: book_yield", ""),
     "held": ("GMA true true expectations", GMA + ", loss_recovery: {share: 40%}", HELD),
     "held_paa": ("PAA false false constant_curve", PAA + ", loss_recovery: {share: 40%}", HELD),
 }
@@ -61,7 +66,17 @@ def write_book(folder, seed, surprises):
     for name, (_, keys, more) in BOOKS.items():
         coverage = f"{{curve: c, cash_flows: lrc.csv, {keys}}}"
         text += f"  {name}: {{policy: {name}, remaining_coverage: {coverage}{more}}}\n"
-    folder.ruleset(text, lrc="\n".join(rows), rates="\n".join(rates))
+    folder.ruleset(text, lrc="\n".join(rows), rates="\n".join(rates), fund=fund(random))
+
+
+def fund(random):
+    """Each year's return is paid out, and over its life all of it reaches profit or loss."""
+    rows = ["as_of,group,fair_value,deposits,return,withdrawals,return_in_profit,mitigated"]
+    for group in range(12):
+        earned = random.normal(10, 40, len(YEARS) - 1)
+        for year, each in zip(YEARS[1:], earned, strict=True):
+            rows.append(f"{year}-12-31,{group},0,0,{each},{each},{earned.mean()},{random.normal(0, 5)}")
+    return "\n".join(rows)
 
 
 def closes(folder):
@@ -137,3 +152,33 @@ def test_plain_run_off_never_switches(folder):
     assert ever.any().all()
     assert not ever.all(axis=1).any()
     assert rows.drop(2021, level="year").loss.abs().max() < 1e-9
+
+
+def test_lifetime_revenue_is_premiums_and_finance_less_investment_components(run_off):
+    """IFRS 17.B120. What was expensed as finance on a loss component never becomes revenue."""
+    lifetime = by_group(run_off[1]).groupby(["book", "group"]).sum().drop(["held", "held_paa"], level="book")
+    finance = lifetime.finance_pl + lifetime.finance_oci - lifetime.loss_finance
+    expected = lifetime.premiums - lifetime.investment_paid + finance
+    assert lifetime.revenue.to_numpy() == pytest.approx(expected.to_numpy(), abs=1e-8)
+
+
+def test_the_analyses_add_to_revenue_and_to_new_contracts(run_off):
+    for tables in run_off[1].values():
+        revenue = tables["statements.revenue"].set_index("line")
+        assert revenue.iloc[:-1].sum().tolist() == pytest.approx(revenue.loc["total"].tolist(), abs=1e-8)
+        for kind in ("issued", "held"):
+            new = tables[f"statements.new_business.{kind}"].set_index("line")
+            line = tables[f"statements.components.{kind}"].set_index("line").loc["new_contracts"]
+            assert new.iloc[:-1].sum().tolist() == pytest.approx(new.loc["loss"].tolist(), abs=1e-8)
+            parts = [new.total.iloc[:3].sum(), *new.total.iloc[3:]]
+            assert parts == pytest.approx(line.tolist(), abs=1e-8)
+
+
+@pytest.mark.parametrize(("opening", "day"), [("2020-12-31", "2022-12-31"), ("2023-12-31", "2025-12-31")])
+def test_the_workbooks_formulas_give_the_same_figures(run_off, opening, day):
+    folder = run_off[0]
+    write_workbook(folder.run({"valuation.opening_date": opening}, day)._run, folder.path / "audit.xlsx")
+    sheet = openpyxl.load_workbook(folder.path / "audit.xlsx", data_only=True, read_only=True)["Summary"]
+    differences = {row[:2]: row[4] for row in sheet.iter_rows(min_row=4, values_only=True) if row[1]}
+    assert {name for name, _ in differences} == set(BOOKS)
+    assert differences == pytest.approx(dict.fromkeys(differences, 0), abs=1e-7)

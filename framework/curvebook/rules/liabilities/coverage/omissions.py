@@ -67,7 +67,7 @@ def _refuse_repeated_actuals(period: Period, plan: Schedule, rows: PeriodRows) -
         at_recognition = (data.dates <= plan.issued) & (plan.issued > np.datetime64(period.opening.date))
         file.table.refuse_rows(
             again & ((plan.due.view(np.int64) <= last_listed[plan.group]) | at_recognition),
-            file.need("date"),
+            file.need(file.when),
             lambda text: f"holds {text}, which belongs to an earlier as_of. List each actual amount once.",
         )
 
