@@ -306,9 +306,13 @@ def _assert_lines(tables, name, keys, columns, parts, within=1e-8):
     assert actual == pytest.approx(dict(expected), abs=within), name
 
 
+DISCLOSED = "new_(outflows|acquisition|premiums)|_onerous|loss_release_ra"  # in tests/rules/test_steps.py
+
+
 def assert_row(table, expected, group="total"):
     row = table.set_index("group").loc[group].drop(_TESTED_ELSEWHERE, errors="ignore")
     expected = {name: amount for name, amount in expected.items() if not name.startswith("_")}
+    row = row.drop(row.filter(regex=DISCLOSED).index)
     assert row.to_dict() == pytest.approx(dict.fromkeys(row.index, 0) | expected, abs=1e-8)
 
 

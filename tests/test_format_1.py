@@ -5,6 +5,7 @@ import shutil
 import pandas as pd
 import pytest
 
+from lines_support import DISCLOSED
 from support import ROOT
 
 STORED = "2025-06"
@@ -88,7 +89,14 @@ def test_the_next_period_is_as_if_calculated_from_the_start(stored):
     for name in names:
         as_reported = [*CORRECTED.get(name, []), "opening_aoci"] if "savings" in name else []
         as_reported += (
-            ["loss_pv", "loss_ra", "experience", "pattern_change", "rate_change"]
+            [
+                "loss_pv",
+                "loss_ra",
+                "experience",
+                "pattern_change",
+                "rate_change",
+                *again[name].filter(regex=DISCLOSED),
+            ]
             if name.endswith("_ytd")
             else []
         )

@@ -53,8 +53,12 @@ def _as_parquet(name: str, frame: pd.DataFrame) -> bytes:
         raise refuse(place, f"this must be a pandas DataFrame, not {type(frame).__name__}.")
     try:
         table = frame.reset_index(drop=not any(frame.index.names)).rename(columns=str)
-        # A column of mixed types is judged cell by cell, as in a file.
-        mixed = [key for key, cells in table.items() if pd.api.types.infer_dtype(cells).startswith("mixed")]
+        # A column of periods, or of mixed types, is judged cell by cell, as in a file.
+        mixed = [
+            key
+            for key, cells in table.items()
+            if pd.api.types.infer_dtype(cells).startswith(("mixed", "period"))
+        ]
         table.astype(dict.fromkeys(mixed, "string")).to_parquet(content, index=False)
     except (ValueError, TypeError, pa.ArrowException) as error:
         raise refuse(place, f"this frame cannot be read as a flat table: {error}") from None

@@ -495,3 +495,12 @@ underlying_unlike_liability:
 mitigation_not_elected:
   en: "{file} has a column of mitigated amounts, which is not read. To keep them out of the CSM, write 'risk_mitigation: amounts' (IFRS 17.B115)."
   fr: "{file} a une colonne de montants atténués, qui n'est pas lue. Pour les exclure de la MSC, écrivez « risk_mitigation: amounts » (IFRS 17.B115)."
+return_before_issue:
+  en: "The first row of the underlying items of group {groups} has a return, which is not read, as the group is issued on that date. If it was issued earlier, give its cash flows an issue_date."
+  fr: "La première ligne des éléments sous-jacents du groupe {groups} porte un rendement, qui n'est pas lu puisque le groupe est émis à cette date. S'il l'a été plus tôt, donnez une issue_date à ses flux de trésorerie."
+loss_outlasts_claims:
+  en: "Group {groups} ends with a loss component that exceeds its last claims and expenses by {amount:,.2f}. That amount reduces revenue and service expense alike (IFRS 17.52 and B120), so revenue may be negative. If the loss was a guarantee that is not paid in all circumstances, list its payment as a claim."
+  fr: "Le groupe {groups} prend fin avec un élément de perte qui dépasse de {amount:,.2f} ses derniers sinistres et frais. Ce montant réduit autant les produits que les charges (IFRS 17.52 et B120); les produits peuvent donc être négatifs. Si la perte provient d'une garantie qui n'est pas payée en toutes circonstances, inscrivez son paiement comme un sinistre."
+no_cover_provided:
+  en: "Group {groups} has claims but no coverage units in the period to {day}, so none of its CSM is released. If the units were as expected, remove their row."
+  fr: "Le groupe {groups} a des sinistres mais aucune unité de couverture pour la période close le {day}; aucune MSC n'est donc libérée. Si les unités ont été celles prévues, retirez leur ligne."

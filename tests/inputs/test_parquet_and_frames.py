@@ -100,3 +100,10 @@ def test_a_bad_frame_is_refused(folder, data, error):
     with pytest.raises(curvebook.InputError) as raised:
         curvebook.load(folder.ruleset(RULES).path, data=data).run()
     assert error in str(raised.value)
+
+
+def test_a_pandas_period_is_its_last_day(folder):
+    frame = TWO.assign(date=pd.PeriodIndex(DAYS, freq="Q"))
+    assert value(curvebook.load(folder.ruleset(RULES).path, data={"flows": frame}).run()) == pytest.approx(
+        VALUE
+    )

@@ -60,7 +60,7 @@ def test_gma_claims_alone_are_reconciled_by_component(folder):
     folder.ruleset(CLOSE, flows=ONE_CLAIM)
     assert "(IFRS 17.101)" not in folder.draft(OPENED)
     draft = folder.draft(OPENED | policy(measurement="GMA"))
-    assert "Reconciliation by component under the GMA (IFRS 17.101)" in draft
+    assert "Reconciliation by component (IFRS 17.101)" in draft
     assert line(draft, "IFRS 17.101") == ("Reconciliations", "Any remaining coverage not measured here")
     assert line(draft, "IFRS 17.104")[0] == "Reconciliations"
 

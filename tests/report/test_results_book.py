@@ -22,7 +22,7 @@ def test_the_contents_link_to_every_sheet_and_each_has_its_unit(written):
     _, book, is_french = written
     links = [row[0].hyperlink.location for row in book.worksheets[0] if row[0].hyperlink]
     assert links == [f"'{name}'!A1" for name in book.sheetnames[1:]]
-    assert len(links) == 22
+    assert len(links) == 24
     for sheet in book.worksheets[1:]:
         assert sheet["A2"].value.endswith("CAD, en milliers" if is_french else "CAD, in thousands")
         assert sheet.freeze_panes.endswith("5")

@@ -78,7 +78,7 @@ def test_payments_beyond_the_curve_are_refused(folder):
         (f"{CLAIMS_KEY}.timing", "mid", "Write start_of_period, mid_period, end_of_period, a figure"),
         (f"{CLAIMS_KEY}.cash_flows", "x.csv", "cannot go with 'unpaid'"),
         ("portfolios.auto.risk_adjustment.rate", "-1%", "must not be negative"),
-        ("policies.standard.measurement", "VFA", "out of scope"),
+        ("policies.standard.measurement", "BBA", "not a choice"),
     ],
 )
 def test_bad_settings(folder, key, value, message):

@@ -222,3 +222,31 @@ def test_new_business_and_revenue(folder):
     revenue = folder.table("statements.revenue", OPENED).issued
     expected = [105 * 20 / 11, 10 * 20 / 11, 73.5, 0, 30, 0]
     assert revenue.tolist() == pytest.approx([*expected, sum(expected)])
+
+
+def test_the_start_of_the_next_numbered_period_is_not_yet_due(folder):
+    later = ["0,premium,110", "0,claim,84", "1,premium,100", "1,claim,84", "1,coverage_units,1"]
+    folder.ruleset(GMA, lrc=NUMBERED + "".join(f"2025-12-31,{each}\n" for each in later))
+    file = "{file: lrc.csv, period: yearly, timing: end_of_period, at_start: [premium]}"
+    found = row(folder, coverage(cash_flows=file, premium_experience="current_service"))
+    assert [found.premium_experience, found.change_pv] == pytest.approx([10, 0], abs=1e-6)
+
+
+def test_a_group_whose_rows_were_still_to_come_at_a_stored_close_is_new(folder):
+    rows = ["2025-12-31,premium,300", "2026-12-31,claim,105", "2026-12-31,coverage_units,1"]
+    folder.ruleset(GMA, lrc=TWO_YEARS + "".join(f"2025-12-31,later,{each},\n" for each in rows))
+    folder.run(date="2024-12-31").write("2024", report=False)
+    found = folder.table("portfolios.p.lrc", {"valuation.opening": "2024"}).loc["later"]
+    assert [found.new_csm, found.change_csm] == pytest.approx([200, 0])
+
+
+def test_no_units_beside_actual_claims(folder):
+    wide = ["as_of,date,premium,claim,coverage_units", "2024-12-31,2024-12-31,400,0,0"]
+    wide += [f"{day}-12-31,2026-12-31,0,110.25,1" for day in (2024, 2025)]
+    wide += ["2024-12-31,2025-12-31,0,105,1", "2025-12-31,2025-12-31,0,105,-"]
+    folder.ruleset(GMA, lrc="\n".join(wide))
+    assert row(folder, coverage(cash_flows="{file: lrc.csv, across: type}")).csm_release == pytest.approx(105)
+    folder.write(
+        "lrc.csv", TWO_YEARS + "2025-12-31,g,2025-12-31,claim,5,\n2025-12-31,g,2025-12-31,coverage_units,0,\n"
+    )
+    assert [each.code for each in folder.run(OPENED).findings] == ["no_cover_provided"]

@@ -155,3 +155,21 @@ def test_the_gma_has_no_guarantee_rows_or_book_yield(folder):
     folder.ruleset(GMA, lrc=START + year("2025-12-31", 1039.5, 4))
     assert "only the VFA has" in folder.errors(OPENED)
     assert "needs the VFA" in folder.errors(coverage(finance_allocation="book_yield"))
+
+
+def test_a_slip_in_an_earlier_period_that_is_recalculated_is_a_finding(folder):
+    opened(book(folder, 100, 1039.5, 4, year("2026-06-30", 1039.5, 4, claim=0)))
+    text = (folder.path / "fund.csv").read_text().replace(",0,100,", ",0,-100,")
+    folder.write("fund.csv", text + "2026-06-30,g,1100,0,0,0,0,0\n")
+    assert "At 2025-12-31, the fair" in folder.findings(
+        {"valuation.opening_date": "2025-12-31"}, "2026-06-30"
+    )
+
+
+def test_a_return_on_the_day_of_issue_and_a_loss_that_ends_in_revenue_are_findings(folder):
+    last = "2026-12-31,g,2026-12-31,investment_component,1000\n2026-12-31,g,2026-12-31,claim,22\n"
+    book(folder, -200, 756, 80, last)
+    more = "2024-12-31,g,1000,990,10,0,0,0\n2026-12-31,g,0,0,0,0,800,0\n"
+    folder.write("fund.csv", (folder.path / "fund.csv").read_text() + more)
+    found = folder.run({"valuation.opening_date": "2025-12-31"}, "2026-12-31").findings
+    assert [each.code for each in found] == ["return_before_issue", "loss_outlasts_claims"]

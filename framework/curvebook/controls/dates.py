@@ -10,6 +10,7 @@ from curvebook.actuarial.arrays import NIL, Floats
 from curvebook.actuarial.dates import age_of_years, month_position, month_positions
 from curvebook.controls.subjects import Amounts
 from curvebook.ifrs17.cells import origin_years, year_numbers, years_open
+from curvebook.inputs.coverage import CoverageRows
 from curvebook.inputs.dating import date_shown
 from curvebook.inputs.repeats import repeated
 from curvebook.inputs.table import Table
@@ -26,6 +27,8 @@ def stray_as_of(data: Amounts) -> Iterator[Message]:
     elsewhere = ~np.isin(file.as_of, wanted)
     if "issue_date" in data.fields and elsewhere.any():  # new contracts may be listed on any day
         elsewhere &= file.table.dates(data.fields["issue_date"]) < file.as_of - _NEAR
+    elif data.is_coverage and elsewhere.any():
+        elsewhere &= ~_starts_a_group(data.step.result.coverage.rows)
     for day in np.unique(file.as_of[elsewhere]):
         nearest = wanted[np.argmin(np.abs(wanted - day))]
         is_near = abs(nearest - day) <= _NEAR
@@ -40,6 +43,14 @@ def stray_as_of(data: Amounts) -> Iterator[Message]:
                 continue
             facts = {"day": day.item(), "meant": meant.item(), "lines": rows.lines, "amount": amount}
             yield Message("stray_as_of", file=data.name, **facts)
+
+
+def _starts_a_group(rows: CoverageRows) -> np.ndarray:
+    """A cohort is often issued on the day after a close."""
+    first = np.full(len(rows.groups), np.iinfo(np.int64).max)
+    np.minimum.at(first, rows.group, rows.as_of.view(np.int64))
+    days = first.view("datetime64[D]")
+    return np.asarray((days == days.astype("datetime64[M]"))[rows.group] & (rows.as_of == days[rows.group]))
 
 
 def _is_still_unpaid(data: Amounts, rows: Table) -> bool:

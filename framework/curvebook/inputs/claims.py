@@ -125,7 +125,7 @@ class ClaimsFile(KeyedFile):
             lambda text: f"holds {text}, but 'period' makes each period {months} months long.",
         )
         return month_positions(self._as_of(table)) + np.where(
-            numbers, np.maximum((numbers - 1 + timing) * months, AN_INSTANT), 0
+            numbers, (numbers - 1 + timing) * months + AN_INSTANT * (timing == 0), 0
         )
 
     def paid_since(self, opening: date, closing: date) -> Rows:

@@ -89,6 +89,8 @@ def read_coverage(
         optional("coverage_start", lambda column: dates_or(column, blank, Table.days)),
         optional("coverage_end", lambda column: dates_or(column, blank)),
     )
+    if source.across == "type":  # every row needs a figure there, so its 0 does not mean a time without cover
+        kind = np.where((kind == Kind.COVERAGE_UNITS) & (amount == 0), np.int8(Kind.EXPENSE), kind)
     if source.negative:
         amount = np.where(_named(kind, source.negative), -amount, amount)
     labels, which = labelled or (np.array([ONLY_GROUP], dtype=object), np.zeros(len(table), dtype=np.intp))

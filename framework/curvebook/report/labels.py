@@ -17,5 +17,5 @@ def labels() -> dict[str, list[str]]:
 
 def label(key: str, language: str) -> str:
     """`table.line` falls back on `line`, and that on its own name."""
-    found = labels().get(key) or labels().get(bare := key.partition(".")[2] or key) or [bare, bare]
+    found = labels().get(key) or labels().get(bare := key.split(".", 1)[-1]) or [bare, bare]
     return found[language == "fr"]

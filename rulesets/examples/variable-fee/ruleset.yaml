@@ -9,7 +9,7 @@ valuation:
   currency: CAD
 
 parameters:
-  expected_return: {dated: [{from: 2020-12-31, value: 10%}]}
+  expected_return: {dated: [{from: 2020-12-31, value: {1: 10%, 3: 10%}}]}
   market_rate:
     dated:
       - {from: 2020-12-31, value: 10%}

@@ -12,6 +12,7 @@ from curvebook.ifrs17 import lrc
 from curvebook.ifrs17.coverage.kinds import Cause, Kind
 from curvebook.ifrs17.coverage.period import Period
 from curvebook.ifrs17.coverage.projection import NO_AMOUNTS, Projection
+from curvebook.ifrs17.coverage.vfa import VFA
 from curvebook.ifrs17.lines import NOTHING, Balance, Line, Sum
 
 Movements = dict[Line, Floats]
@@ -99,7 +100,7 @@ def analysed(
     """For each row of the analysis, a row for each group and a column for each of COLUMNS."""
     trial = replace(period, closing=unchanged(period), causes=NO_AMOUNTS, is_trial=True)
     if period.choices.participates:
-        trial = _with_no_variable_fee(trial, closed)
+        trial = _with_no_variable_fee(trial)
     before = closed(trial)
     rows = {name: _figures(sums, before) for name, sums in BEFORE.items()}
     for step, causes in zip(steps, financial_causes(period, steps), strict=True):
@@ -111,10 +112,10 @@ def analysed(
     return rows | {name: _figures(sums, final) for name, sums in AFTER.items()}
 
 
-def _with_no_variable_fee(trial: Period, closed: Callable[[Period], Movements]) -> Period:
+def _with_no_variable_fee(trial: Period) -> Period:
     """Until the first financial step, the underlying items are taken to earn what the liability does."""
     nil = dict.fromkeys(trial.underlying, np.zeros(trial.count))
-    earned = closed(replace(trial, underlying=nil, actual=trial.expected[0]))[lrc.REVALUATION]
+    earned = VFA.close(replace(trial, underlying=nil, actual=trial.expected[0]))[0][lrc.REVALUATION]
     return replace(trial, underlying=nil | {lrc.UNDERLYING_RETURN: earned, lrc.RETURN_IN_PROFIT: earned})
 
 

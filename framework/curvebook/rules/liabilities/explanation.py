@@ -8,6 +8,8 @@ from curvebook.ifrs17 import lic, lrc, run_off
 from curvebook.ifrs17.cells import TOTAL
 from curvebook.ifrs17.coverage import analysis, onerous
 from curvebook.ifrs17.lines import Line
+from curvebook.inputs.names import name_key
+from curvebook.inputs.table import Reading
 from curvebook.rules.core.base import Inputs
 from curvebook.rules.core.tracing import traced
 from curvebook.rules.core.working import Ask, Working, setting, settings, shown, worked
@@ -108,7 +110,7 @@ def _coverage(
             each for each in readings if (each.what[-10:] == since if is_opening else each.what[-10:] > since)
         ]
         if own:
-            cells = [traced(each, [row["group"]]) for each in own]
+            cells = [traced(each, [row["group"]]) for each in own if _has_group(each, row["group"], coverage)]
             return Working(ask.label, shown(row[ask.column]), formula, inputs=[*cells])
     if not (ask.table == ".lrc" and reads and rule.remaining_coverage and coverage and line):
         return rule.working(ask, row, formula, at)
@@ -120,6 +122,11 @@ def _coverage(
         *settings(rule, ask.date, but=("incurred_claims", "risk_adjustment")),
     ]
     return Working(ask.label, shown(row[ask.column]), formula, inputs=inputs)
+
+
+def _has_group(reading: Reading, name: str, coverage: MeasuredCoverage | None) -> bool:
+    names = {name_key(text) for at in reading.table.headers for text in reading.table.texts(at)}
+    return name == TOTAL or name_key(name) in names or bool(coverage and len(coverage.period) == 1)
 
 
 def _in_csm(line: Line, rule: RemainingCoverage, coverage: MeasuredCoverage, at: Inputs, ask: Ask) -> Parts:

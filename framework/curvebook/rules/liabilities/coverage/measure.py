@@ -202,8 +202,8 @@ class PreparedCoverage:
                 groupings.add(period, outcome.is_mixed, is_active)
                 self._find_catch_up(period)
                 history.reported = [*history.reported, period] if self.at.opening_date else [period]
-                if self.model.participates:
-                    screen_underlying(period, ledger, self.at)
+            if self.model.participates:
+                screen_underlying(period, ledger, self.at)
             if (
                 steps
                 and self.at.opening_date

@@ -29,6 +29,7 @@ def screen_period(
     for kind in [Kind.RISK_ADJUSTMENT] * lists_risk + [Kind.GUARANTEE] * model.participates:
         _refuse_absent(kind, period, plan, rows)
     _find_absent_actuals(period, plan, rows, paid_here, at)
+    _find_no_cover(period, at)
     if plan.rows.issued is not None:
         _find_absent_issue_dates(period, plan, rows, at)
         _find_late_contracts(period, plan, rows, at)
@@ -96,6 +97,14 @@ def _find_absent_actuals(
             continue
         if (absent := (expected[:, kind] != 0) & ~plan.groups_with(paid & (plan.rows.kind == kind))).any():
             at.find("actuals_absent", kind=kind.name.lower(), day=period.date, groups=plan.groups[absent])
+
+
+def _find_no_cover(period: Period, at: Inputs) -> None:
+    """Actual units of nil hold back the whole release, and are odd beside actual claims."""
+    if (period.actual.kind == Kind.COVERAGE_UNITS).any():
+        had_claims = period.actual.sums(period.count)[:, Kind.CLAIM] != 0
+        if (is_nil := had_claims & (period.units_provided() == 0)).any():
+            at.find("no_cover_provided", groups=period.opening.groups[is_nil], day=period.date)
 
 
 def _find_absent_issue_dates(period: Period, plan: Schedule, rows: PeriodRows, at: Inputs) -> None:

@@ -66,7 +66,10 @@ def schedule(
     group = groups.get_indexer(pd.Index(rows.groups, dtype=str))[rows.group]
     since = np.datetime64(stored.date if stored else datetime.date.min)
     wanted = (rows.as_of > since) & (rows.as_of <= np.datetime64(valuation.date))
-    known = np.asarray(groups.isin(stored.groups if stored else []))
+    # A close also names the groups whose rows were then still to come.
+    known = np.asarray(
+        groups.isin(stored.groups[stored.is_recognized() | stored.is_live()] if stored else [])
+    )
 
     as_of = np.where(wanted, rows.as_of, np.datetime64(datetime.date.max))
     if rows.issued is None:

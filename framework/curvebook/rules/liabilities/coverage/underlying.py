@@ -60,6 +60,11 @@ def underlying_items(
     figures[lrc.FAIR_VALUE.closing] = added(lrc.FAIR_VALUE.closing, is_running[group] & (as_of == end))
     # What a group starts with is its first deposit.
     figures[lrc.DEPOSITS] += added(lrc.FAIR_VALUE.closing, is_running[group] & (as_of == first[group]))
+    is_first = (as_of == first[group]) & ~plan.groups_with(plan.of(*BROUGHT_FORWARD))[group]
+    if column := file.find("return"):
+        is_first &= ~table.is_missing(column)
+        if (unread := group[is_first][table.only(is_first).amounts(column) != 0]).size:
+            at.find("return_before_issue", groups=plan.groups[unread])
     if not period.choices.oci_option:
         figures[lrc.RETURN_IN_PROFIT] = figures[lrc.UNDERLYING_RETURN]
     if file.find("mitigated") and not rule.risk_mitigation and period.date == at.date:
@@ -94,6 +99,9 @@ def _first_days(period: Period, plan: Schedule, rows: PeriodRows) -> np.ndarray:
 def screen_underlying(period: Period, ledger: Ledger, at: Inputs) -> None:
     """Any error in the return would go straight to the CSM."""
     value, groups, day = ledger[lrc.FAIR_VALUE.closing], period.opening.groups, period.date
+    released = ledger.total(lrc.EXPECTED_CLAIMS + lrc.RA_RELEASE - lrc.LOSS_RELEASE)
+    if (is_negative := (released < -1e-6) & (ledger[lrc.LOSS_RELEASE] > 0) & (day == at.date)).any():
+        at.find("loss_outlasts_claims", groups=groups[is_negative], amount=-released[is_negative].sum())
     gap = ledger.total(lrc.FAIR_VALUE.closing - _ROLLED)
     size = np.maximum(np.abs(value), np.abs(ledger[lrc.FAIR_VALUE.opening]))
     # Five rounded figures may miss by 2.
