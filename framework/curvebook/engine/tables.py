@@ -1,6 +1,7 @@
 """Result tables as text: full precision, rates as decimals."""
 
 import json
+import math
 import re
 from collections.abc import Mapping
 
@@ -8,38 +9,35 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 from numpy.typing import NDArray
+from pyarrow import compute
 
 _FORMULA, _NEEDS_QUOTES = re.compile(r"[=+\-@\t\r]"), re.compile(r'[,"\r\n]')
 
 
 def as_csv(table: pd.DataFrame) -> str:
     """pandas' own writer would take longer than the rest of a large close."""
-    cells = np.empty((len(table.columns), len(table)), dtype=object)
-    is_float = np.array([kind == np.float64 for kind in table.dtypes])
-    if is_float.any():
-        cells[is_float] = _figures(table.iloc[:, is_float].to_numpy().T)
-    for i in np.flatnonzero(~is_float).tolist():
-        which, labels = table.iloc[:, i].array.factorize()
-        cells[i] = np.array([*map(_label, np.asarray(labels, dtype=object).tolist()), ""], dtype=object)[
-            which
-        ]
-    if "term" in table:
-        term = table.columns.get_loc("term")
-        cells[term] = [text.removesuffix(".0") for text in cells[term]]
-    rows = [[_quoted(str(name)) for name in table.columns], *cells.T.tolist()]
-    return "\n".join(map(",".join, rows)) + "\n"
+    columns = []
+    for name, column in table.items():
+        if column.dtype == np.float64:
+            columns.append(_figures(column.to_numpy(), whole="" if name == "term" else ".0"))
+        else:
+            which, labels = column.array.factorize()
+            texts = [*map(_label, np.asarray(labels, dtype=object).tolist()), ""]
+            columns.append(pa.array(texts).take(which % len(texts)))
+    rows = compute.binary_join_element_wise(*columns, ",").to_pylist() if columns else []
+    return "\n".join([",".join(_quoted(str(name)) for name in table.columns), *rows]) + "\n"
 
 
-def _figures(values: NDArray[np.float64]) -> NDArray[np.object_]:
+def _figures(values: NDArray[np.float64], whole: str) -> pa.Array:
     """As Python prints them, but no -0.0. Arrow gives the same text sooner at middling sizes."""
-    texts = np.full(values.shape, "0.0", dtype=object)
-    texts[np.isnan(values)] = ""
-    size = np.abs(values)
-    middling = (size > 1e-3) & (size < 1e9) & (values != np.floor(values))
-    texts[middling] = pa.array(values[middling]).cast(pa.string()).to_numpy(zero_copy_only=False)
-    others = (size > 0) & ~middling
-    texts[others] = list(map(repr, values[others].tolist()))
-    return texts
+    size, texts = np.abs(values), pa.array(values + 0.0).cast(pa.string())
+    is_middling = ((size > 1e-3) & (size < 1e9)) | (size == 0)
+    if whole and (is_whole := is_middling & (values == np.floor(values))).any():
+        texts = compute.if_else(is_whole, compute.binary_join_element_wise(texts, whole, ""), texts)
+    if is_middling.all():
+        return texts
+    others = ["" if math.isnan(each) else repr(each) for each in values[~is_middling].tolist()]
+    return compute.replace_with_mask(texts, ~is_middling, pa.array(others))
 
 
 def _label(value: object) -> str:

@@ -52,7 +52,7 @@ def _column(header: str, cells: pa.ChunkedArray) -> Column:
 
 def _as_text(header: str, cells: pa.ChunkedArray) -> Column:
     coded = cells.dictionary_encode().unify_dictionaries().combine_chunks()
-    known = Column.of([header, *map(_text, coded.dictionary.to_pylist()), ""])
+    known = Column.of([header, *map(_text, coded.dictionary.to_pylist()), *[""] * bool(coded.null_count)])
     codes = np.zeros(len(coded) + 1, dtype=np.int32)
     which = coded.indices.cast(pa.int32()).fill_null(len(coded.dictionary)).to_numpy()
     known.codes[1:].take(which, out=codes[1:], mode="clip")

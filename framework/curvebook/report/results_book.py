@@ -14,7 +14,7 @@ from curvebook.report.labels import label
 from curvebook.report.results_sheets import sheets
 from curvebook.report.wording import Wording
 
-MOST_ROWS = 2000  # of one sheet; the CSV files have them all
+MOST_ROWS, _SAMPLE = 2000, 100  # of one sheet, and of a longer table; the CSV files have them all
 _HEADER_ROW = 3
 _RATES = ["spot", "forward", "single_equivalent_rate", "loss_ratio", "break_even_loss_ratio"]
 _RATES += ["confidence_level", "benefit", "claims_by", "rates_by"]
@@ -71,7 +71,8 @@ class ResultsBook:
         return page
 
     def table(self, key: str, table: pd.DataFrame) -> None:
-        page, shown = self.page(key), table.head(MOST_ROWS).dropna(axis=1, how="all") if len(table) else table
+        page, shown = self.page(key), table.head(_SAMPLE) if len(table) > MOST_ROWS else table
+        shown = shown.dropna(axis=1, how="all") if len(table) else table
         texts = [name for name in shown if not pd.api.types.is_numeric_dtype(shown[name]) or not len(shown)]
         is_total = shown[texts].isin(["total", "opening", "closing"]).any(axis=1)
         is_total |= shown.get("line", pd.Series("", shown.index)).str.startswith("total_")

@@ -41,6 +41,10 @@ class Projection:
     def of(self, *kinds: Kind) -> "Projection":
         return self.only(is_of(self.kind, kinds))
 
+    @cached_property
+    def outgo(self) -> "Projection":
+        return self.of(*OUTGO)
+
     def renumbered(self, index: Ints) -> "Projection":
         return replace(self, group=index[self.group])
 

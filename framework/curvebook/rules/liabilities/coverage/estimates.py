@@ -14,7 +14,7 @@ from curvebook.actuarial.dates import cover_start, cover_starts, month_position,
 from curvebook.ifrs17.cells import CELL
 from curvebook.ifrs17.coverage.analysis import RISK_BASIS, Step, unchanged
 from curvebook.ifrs17.coverage.earning import UNSTATED, Earning, cover_of
-from curvebook.ifrs17.coverage.kinds import EARNED, OUTGO, PROJECTED, Kind, is_of
+from curvebook.ifrs17.coverage.kinds import EARNED, PROJECTED, Kind, is_of
 from curvebook.ifrs17.coverage.period import Period
 from curvebook.ifrs17.coverage.projection import Projection
 from curvebook.inputs.coverage import Days
@@ -33,7 +33,7 @@ def claims_at_risk(
     curve: Curve,
 ) -> ClaimsAtRisk:
     """The claims and expenses of each group that has some, as seen from `since`."""
-    claims = listed.of(*OUTGO)
+    claims = listed.outgo
     has_claims = among(claims.group, len(groups))
     cell, count = np.cumsum(has_claims) - 1, int(has_claims.sum())  # of each group
     cells = pd.DataFrame(dict.fromkeys(CELL, "") | {"group": groups[has_claims]})
@@ -47,7 +47,7 @@ def claims_at_risk(
 
 def with_margins(listed: Projection, rates: Floats) -> Projection:
     """`rates` are those of the groups that have claims or expenses."""
-    claims = listed.of(*OUTGO)
+    claims = listed.outgo
     margin = claims.amount * rates[np.cumsum(among(claims.group, claims.group.max() + 1)) - 1][claims.group]
     risk = replace(claims, kind=np.full_like(claims.kind, Kind.RISK_ADJUSTMENT), amount=margin)
     return Projection.joined([listed, risk.only(margin != 0)])
