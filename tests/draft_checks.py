@@ -91,6 +91,8 @@ def assert_same_in_french(run):
 
 def figures(text, language):
     text = text.replace("\\", "")
+    if text.startswith("| Section |"):  # a passage's name comes from its words
+        text = re.sub(r"[\w-]+ \|$", "", text, flags=re.MULTILINE)
     if language == "fr":
         text = re.sub(r"(?<=\d)\u00a0(?=\d{3}\b)", "", text)
         text = re.sub(r"(?<=\d),(?=\d)", ".", text)

@@ -306,7 +306,9 @@ def _assert_lines(tables, name, keys, columns, parts, within=1e-8):
     assert actual == pytest.approx(dict(expected), abs=within), name
 
 
-DISCLOSED = "new_(outflows|acquisition|premiums)|_onerous|loss_release_ra"  # in tests/rules/test_steps.py
+DISCLOSED = (
+    "new_(outflows|acquisition|premiums)|_onerous|loss_release_ra|ra_oci"  # in tests/rules/test_steps.py
+)
 
 
 def assert_row(table, expected, group="total"):

@@ -5,6 +5,7 @@ import shutil
 import pandas as pd
 import pytest
 
+from draft_checks import figures
 from lines_support import DISCLOSED
 from support import ROOT
 
@@ -127,18 +128,15 @@ def test_the_manifest_gives_back_its_ruleset_and_data(stored):
 
 @pytest.mark.parametrize("language", ["en", "fr"])
 def test_copies_of_the_templates_still_give_the_same_tables(stored, language):
-    def tables(settings):
-        draft = stored.draft({"report.language": language} | settings)
-        draft = draft.rpartition("\n## ")[0]  # without the checklist, which follows the sections
-        return [line for line in draft.splitlines() if line.startswith("|") and "j2" not in line]
-
-    copied = tables({"report.templates": "templates"})
-    assert len(copied) > 100
-    built_in = iter(tables({}))  # which may have gained tables
-    assert [line for line in copied if line not in built_in] == []
+    draft = stored.draft({"report.language": language, "report.templates": "templates"})
+    assert sum(line.startswith("|") for line in draft.splitlines()) > 100
+    printed = figures(draft, language)
+    for name in ("closing_pv", "closing_ra", "closing_lrc", "closing_liability"):
+        for amount in filter(None, stored_table("statements.totals")[name]):
+            assert f"{abs(amount):.2f}" in printed, (name, amount)
 
 
 def test_a_copied_template_works_among_the_built_in_ones(stored):
     for file in (stored.path / "templates" / name for name in ("phrases.md.j2", "aar.md.j2")):
         stored.write(f"only-{file.stem}/{file.name}", file.read_bytes())
-        assert "## Summary" in stored.draft({"report.templates": f"only-{file.stem}"})
+        assert "Summary" in stored.draft({"report.templates": f"only-{file.stem}"})

@@ -28,7 +28,7 @@ def test_case_holds_and_drafts(shared, case):
             results.tables[file.stem].set_index(expected.index.name).loc[expected.index, expected.columns]
         )
         assert actual.to_numpy() == pytest.approx(expected.to_numpy(), abs=tolerance, rel=0), file.name
-    assert "## Summary" in render(results._run)
+    assert "## 1. Summary" in render(results._run)
 
 
 def test_real_claims_close_year_by_year_through_stored_closes(shared, tmp_path):

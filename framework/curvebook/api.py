@@ -68,10 +68,13 @@ class Results:
         """The findings that the ruleset accepts, which also have a `reason`."""
         self.expectations: list[Check] = list(run.checks)
         """One for each figure under `expect:`, with `description`, `expected`, `actual` and `passed`."""
+        self.notices: list[str] = []
+        """After `write`: the passages that it collected from Word, and the edited files that it kept."""
 
     def write(self, folder: str | os.PathLike[str], *, report: bool = True) -> Path | None:
         """Write the tables, the stored close, the manifest and, unless `report` is false, the documents.
 
         Earlier results there whose close these do not supersede are moved aside. Returns where they are.
         """
-        return write_results(self._run, Path(folder), report)
+        kept, self.notices = write_results(self._run, Path(folder), report)
+        return kept

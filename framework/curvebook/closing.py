@@ -1,6 +1,7 @@
 """Book a period, or restate one and every later one."""
 
 import datetime
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,7 @@ from curvebook.engine.store.chain import RESTATING, booked_dates
 from curvebook.engine.store.folder import BOOKED, rename
 from curvebook.engine.store.snapshot import Snapshot, read_manifest
 from curvebook.errors import InputError, Place, Problem, Problems, refuse, some
-from curvebook.job import Job, write_into
+from curvebook.job import Job, typed_words, write_into
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Closed:
     run: Run
     folder: Path
     superseded: Path | None = None
+    notices: Sequence[str] = ()
 
 
 class _Books(Disk):
@@ -78,10 +80,12 @@ def close(ruleset: Path, date: str | None, reason: str | None, report: bool) -> 
     with booking.writing(closes) as staged:
         if booked_dates(book.valuation, book.document) != book.booked or _opening_changed(runs[0]):
             raise refuse(Place(closes), "the books changed while this close was calculated. Close again.")
+        drafts = [book.document.path.parent / "results", closes / str(day)]
+        notices = [notice for folder in drafts for notice in typed_words(runs[0], folder)[1]]
         if not reason:
             _stage(replace(runs[0], booking=Booking()), staged, report)
             rename(staged / str(day), closes / str(day))
-            return [Closed(runs[0], closes / str(day))]
+            return [Closed(runs[0], closes / str(day), notices=notices)]
         restated = Booking(reason, str(day))
         runs = [_stage(_with_effect(runs[0], closes, restated), staged, report)]
         for later in (each for each in book.booked if each > day):
@@ -89,7 +93,7 @@ def close(ruleset: Path, date: str | None, reason: str | None, report: bool) -> 
             runs.append(_stage(run, staged, report))
         superseded = booking.restate(staged)
     return [
-        Closed(run, closes / str(run.book.valuation.date), old)
+        Closed(run, closes / str(run.book.valuation.date), old, notices if run is runs[0] else [])
         for run, old in zip(runs, superseded, strict=True)
     ]
 

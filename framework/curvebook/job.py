@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from curvebook.controls.stage import controlled
 from curvebook.disk import Disk
@@ -12,8 +13,9 @@ from curvebook.engine.audit.since_last_close import with_method_effects
 from curvebook.engine.book import Book, read_book
 from curvebook.engine.evaluate import all_rules, evaluate
 from curvebook.engine.expectations import compare
-from curvebook.engine.notices import notices, unread_claims
+from curvebook.engine.notices import notices, replaced_together, unread_claims
 from curvebook.engine.run import Run
+from curvebook.engine.store.carrying import carry_over, is_untouched
 from curvebook.engine.store.close import write_close
 from curvebook.engine.store.folder import replacing
 from curvebook.engine.store.keeping import Keeper
@@ -95,14 +97,28 @@ def _reviewed(run: Run, more: list[Finding]) -> Run:
     """With the data controls, and with the findings that the ruleset accepts set apart."""
     run = controlled(run)
     found = [
-        replace(each, reason=run.book.reason_for(each)) for each in [*run.findings, *notices(run), *more]
+        replace(each, reason=run.book.reason_for(each))
+        for each in [*replaced_together(run), *notices(run), *more]
     ]
     accepted = [each for each in found if each.reason]
     return replace(run, findings=[each for each in found if not each.reason], accepted=accepted)
 
 
-def write_results(run: Run, folder: Path, report: bool) -> Path | None:
-    """Returns where the earlier results are, if they had to be moved aside."""
+class Written(NamedTuple):
+    kept: Path | None  # where the earlier results are, if they had to be moved aside
+    notices: list[str]
+
+
+def typed_words(run: Run, results: Path) -> tuple[set[str], list[str]]:
+    """Collects them from any edited draft. Returns the drafts that hold nothing else, and what to tell."""
+    if all(is_untouched(results, path.name) for path in results.glob("*.docx")):
+        return set(), []
+    from curvebook.report.round_trip import collect  # heavy, and seldom needed
+
+    return collect(run, results)
+
+
+def write_results(run: Run, folder: Path, report: bool) -> Written:
     target, opening, closes = folder.resolve(), run.book.valuation.opening, run.book.valuation.closes
     if closes and (target.is_relative_to(closes) or closes.is_relative_to(target)):
         message = "only 'curvebook close' writes among the booked closes. Choose another folder with --out."
@@ -114,12 +130,14 @@ def write_results(run: Run, folder: Path, report: bool) -> Path | None:
         )
     keeper = Keeper(target)
     with replacing(target, keeper.keep_as) as aside:
-        write_into(run, aside, target, report)
-    return keeper.kept
+        absorbed, notices = typed_words(run, target)
+        notices += write_into(run, aside, target, report)
+        notices += carry_over(target, aside, absorbed)
+    return Written(keeper.kept, notices)
 
 
-def write_into(run: Run, aside: Path, target: Path, report: bool) -> None:
-    """`aside` is an empty folder that will become `target`."""
+def write_into(run: Run, aside: Path, target: Path, report: bool) -> list[str]:
+    """`aside` is an empty folder that will become `target`. Returns what to tell the user."""
     from curvebook.report.results_book import write_results_book  # which only writing needs
 
     close = None if run.scenario else run.to_store()  # the next period must never open from a scenario
@@ -134,5 +152,6 @@ def write_into(run: Run, aside: Path, target: Path, report: bool) -> None:
         if report:
             from curvebook.report.documents import write_documents  # heavy, and not always needed
 
-            write_documents(run, aside)
+            notices = write_documents(run, aside)
         write_manifest(run, aside, target)
+    return notices if report else []

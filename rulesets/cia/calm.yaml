@@ -1,27 +1,28 @@
 # The figures and interest scenarios of CIA 214099 (September 2014). Later promulgations are not included.
-# They are dated from 31 December 2013, the date to which the note itself applies them.
+# New ultimate reinvestment rates took effect on 28 October 2017; their values were not found.
+# These figures are dated from 31 December 2013, the date to which the note itself applies them.
 # The ruleset that extends this file supplies curves.canada.
 format: 1
 
 parameters:
   calm_long_urr_low:
     title: Low ultimate reinvestment rate, long term
-    dated: [{from: 2013-12-31, value: 3.3%, source: &scenarios CIA 214099 appendix B}]
+    dated: [{from: 2013-12-31, replaced: 2017-10-28, value: 3.3%, source: &scenarios CIA 214099 appendix B}]
   calm_long_urr_median:
     title: Median ultimate reinvestment rate, long term
-    dated: [{from: 2013-12-31, value: 5.3%, source: *scenarios}]
+    dated: [{from: 2013-12-31, replaced: 2017-10-28, value: 5.3%, source: *scenarios}]
   calm_long_urr_high:
     title: High ultimate reinvestment rate, long term
-    dated: [{from: 2013-12-31, value: 10.4%, source: *scenarios}]
+    dated: [{from: 2013-12-31, replaced: 2017-10-28, value: 10.4%, source: *scenarios}]
   calm_short_urr_low:
     title: Low ultimate reinvestment rate, short term
-    dated: [{from: 2013-12-31, value: 1.4%, source: "Unconfirmed: not legible in the copy of CIA 214099 used"}]
+    dated: [{from: 2013-12-31, replaced: 2017-10-28, value: 1.4%, source: "Unconfirmed: not legible in the copy of CIA 214099 used"}]
   calm_short_urr_median:
     title: Median ultimate reinvestment rate, short term
-    dated: [{from: 2013-12-31, value: 4.0%, source: *scenarios}]
+    dated: [{from: 2013-12-31, replaced: 2017-10-28, value: 4.0%, source: *scenarios}]
   calm_short_urr_high:
     title: High ultimate reinvestment rate, short term
-    dated: [{from: 2013-12-31, value: 10.0%, source: *scenarios}]
+    dated: [{from: 2013-12-31, replaced: 2017-10-28, value: 10.0%, source: *scenarios}]
   calm_short_rate_tied_from:
     title: First year in which the short rate is a share of the long
     dated: [{from: 2013-12-31, value: 10, source: "Unconfirmed: CIA 214099 does not show the earlier path"}]

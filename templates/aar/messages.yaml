@@ -79,10 +79,10 @@ no_rows_at_date:
   fr: "{file} n'a aucune prime après le {last}; rien n'est donc souscrit de cette date au {day}, contre des primes de {amount:,.0f} au cours de sa dernière année. Mettre le fichier à jour ou, si rien n'a été souscrit, accepter cette constatation."
 new_year_missing:
   en: "At {day}, {file} has no rows for origin year {year} in {groups}, which had claims in the years before. Add them, or a row with 0."
-  fr: "Au {day}, {file} n'a aucune ligne pour l'année d'origine {year} dans {groups}, qui avait des sinistres les années précédentes. Les ajouter, ou ajouter une ligne de montant 0."
+  fr: "Au {day}, {file} n'a aucune ligne pour l'année de survenance {year} dans {groups}, qui avait des sinistres les années précédentes. Les ajouter, ou ajouter une ligne de montant 0."
 year_without_opening:
   en: "In {file}, line {lines} has {amount:,.0f} for origin year {years}, which has no opening balance at {opening}. All of it is an expense of this period. Add its opening rows, or check the group's name."
-  fr: "Dans {file}, la ligne {lines} porte {amount:,.0f} pour l'année d'origine {years}, qui n'a pas de solde d'ouverture au {opening}. Le tout est une charge de la période. Ajouter ses lignes d'ouverture, ou vérifier le nom du groupe."
+  fr: "Dans {file}, la ligne {lines} porte {amount:,.0f} pour l'année de survenance {years}, qui n'a pas de solde d'ouverture au {opening}. Le tout est une charge de la période. Ajouter ses lignes d'ouverture, ou vérifier le nom du groupe."
 hidden_rows:
   en: "In {file}, line {lines} is hidden, but is used ({figures}). Unhide it, or delete it."
   fr: "Dans {file}, la ligne {lines} est masquée, mais elle est utilisée ({figures}). L'afficher ou la supprimer."
@@ -130,7 +130,7 @@ series_jump:
   fr: "La série de {file} passe de {before:.3%} à {after:.3%} en {month}. Vérifier que son unité ne change pas à cette date."
 triangle_prior_years:
   en: "In {file}, the row '{label}' is averaged as one origin year, though its claims are older. Remove it, or if it is small, accept this finding."
-  fr: "Dans {file}, la ligne « {label} » entre dans la moyenne comme une seule année d'origine, bien que ses sinistres soient plus anciens. La retirer ou, si elle est minime, accepter cette constatation."
+  fr: "Dans {file}, la ligne « {label} » entre dans la moyenne comme une seule année de survenance, bien que ses sinistres soient plus anciens. La retirer ou, si elle est minime, accepter cette constatation."
 stray_quotes:
   en: "In {file}, line {lines} is dated {earlier}, so it is not used with the rows of {day}. Check its date."
   fr: "Dans {file}, la ligne {lines} est datée du {earlier}; elle n'est donc pas utilisée avec celles du {day}. Vérifier sa date."
@@ -248,13 +248,13 @@ triangle_falls:
   fr: "La plupart des montants de {file} diminuent avec l'âge. S'il s'agit de montants non cumulatifs, l'indiquer dans « amounts »."
 triangle_zeros:
   en: "In {file}, cumulative paid claims fall to zero for origin year {years}. Leave a cell blank if it is not yet known."
-  fr: "Dans {file}, les sinistres payés cumulatifs tombent à zéro pour l'année d'origine {years}. Laisser vide toute cellule dont la valeur n'est pas encore connue."
+  fr: "Dans {file}, les sinistres payés cumulatifs tombent à zéro pour l'année de survenance {years}. Laisser vide toute cellule dont la valeur n'est pas encore connue."
 pattern_run_out:
   en: "At {day}, {amount:,.0f} is unpaid for origin year {years}, where {pattern:rule} has run out. It is taken to be paid in the next period."
-  fr: "Au {day}, un montant de {amount:,.0f} reste impayé pour l'année d'origine {years}, pour laquelle la cadence {pattern:rule} est épuisée. Il est réputé payé au cours de la période suivante."
+  fr: "Au {day}, un montant de {amount:,.0f} reste impayé pour l'année de survenance {years}, pour laquelle la cadence {pattern:rule} est épuisée. Il est réputé payé au cours de la période suivante."
 pattern_erratic:
   en: "At {day}, {pattern:rule} turns the unpaid amount of origin year {years} into payments and recoveries over {times:d} times its size, because the rest of the pattern nets to little. Smooth the pattern."
-  fr: "Au {day}, la cadence {pattern:rule} transforme le montant impayé de l'année d'origine {years} en paiements et en recouvrements de plus de {times:d} fois ce montant, car le reste de la cadence a une somme presque nulle. Lisser la cadence."
+  fr: "Au {day}, la cadence {pattern:rule} transforme le montant impayé de l'année de survenance {years} en paiements et en recouvrements de plus de {times:d} fois ce montant, car le reste de la cadence a une somme presque nulle. Lisser la cadence."
 ceded_implausible:
   en: "Gross less net implies a ceded {what} below zero or above the gross one in group {groups}. Check that it is reasonable (CIA 220128 §3)."
   fr: "La différence entre le brut et le net donne un {what} négatif ou supérieur au brut dans le groupe {groups}. En vérifier le caractère raisonnable (ICA 220128 §3)."
@@ -371,13 +371,13 @@ average_over_a_year:
   fr: "Le groupe {groups} fait la moyenne des taux de dates d'émission séparées de plus d'un an (IFRS 17.B73)."
 lock_date_out_of_time:
   en: "The lock-in date of group {groups} does not fit its origin year. IFRS 17.B72(e) requires the date of initial recognition under the GMA, and the incurred date under the PAA."
-  fr: "La date de blocage du groupe {groups} ne correspond pas à son année d'origine. IFRS 17.B72(e) exige la date de la comptabilisation initiale selon la MGE, et la date de survenance selon la MRP."
+  fr: "La date de blocage du groupe {groups} ne correspond pas à son année de survenance. IFRS 17.B72(e) exige la date de la comptabilisation initiale selon la MGE, et la date de survenance selon la MRP."
 claims_relocked:
   en: "The claims of group {groups} now take the locked-in curve of its remaining coverage (IFRS 17.B72), which the stored close did not give them. The effect is shown as lock_in_change."
   fr: "Les sinistres du groupe {groups} prennent désormais la courbe bloquée de sa couverture restante (IFRS 17.B72), ce qui n'était pas le cas dans la clôture enregistrée. L'effet figure dans « lock_in_change »."
 claims_without_coverage:
   en: "Group {groups} has claims but no remaining coverage of that name, so it locks in the start of its origin year. IFRS 17.B72 gives a group one curve: use the same group names in both files."
-  fr: "Le groupe {groups} a des sinistres, mais aucune couverture restante de ce nom; sa courbe est donc bloquée au début de son année d'origine. IFRS 17.B72 ne donne qu'une courbe par groupe : utiliser les mêmes noms de groupe dans les deux fichiers."
+  fr: "Le groupe {groups} a des sinistres, mais aucune couverture restante de ce nom; sa courbe est donc bloquée au début de son année de survenance. IFRS 17.B72 ne donne qu'une courbe par groupe : utiliser les mêmes noms de groupe dans les deux fichiers."
 
 # Findings: CALM
 spreads_one_sided:
@@ -418,7 +418,7 @@ illiquid: {en: "illiquid", fr: "illiquide"}
 ceded_amount: {en: "amount at {day}", fr: "montant cédé au {day}"}
 ceded_payment: {en: "payment in the period to {day}", fr: "paiement cédé, pour la période close le {day},"}
 ceded_part: {en: "{group} ({ceded:,.0f} of {gross:,.0f})", fr: "{group} ({ceded:,.0f} sur {gross:,.0f})"}
-no_origin_year: {en: "the data gives no origin year", fr: "les données n'indiquent pas d'année d'origine"}
+no_origin_year: {en: "the data gives no origin year", fr: "les données n'indiquent pas d'année de survenance"}
 no_curve_then:
   en: "the curve cannot be built at {day} for group {groups}"
   fr: "la courbe ne peut être construite au {day} pour le groupe {groups}"
@@ -504,3 +504,8 @@ loss_outlasts_claims:
 no_cover_provided:
   en: "Group {groups} has claims but no coverage units in the period to {day}, so none of its CSM is released. If the units were as expected, remove their row."
   fr: "Le groupe {groups} a des sinistres mais aucune unité de couverture pour la période close le {day}; aucune MSC n'est donc libérée. Si les unités ont été celles prévues, retirez leur ligne."
+
+# Findings: guidance that has been replaced
+value_replaced:
+  en: "The value of {rules:rule} was replaced on {day}. Give the one now in force in your own ruleset."
+  fr: "La valeur de {rules:rule} a été remplacée le {day}. Donnez celle qui est en vigueur dans votre jeu de règles."

@@ -22,9 +22,7 @@ function working(id) {
 }
 
 function cutOff() {
-  const note = element("div", "cut", data.words.cut, element("code", "command", byId("command").textContent));
-  note.lang = document.documentElement.lang;
-  return note;
+  return element("div", "cut", data.words.cut, element("code", "command", byId("command").textContent));
 }
 
 // Inputs are built when their step is opened. With `seen`, every step is opened, but only once.
@@ -35,11 +33,11 @@ function step(id, open, seen) {
   const account = [
     ...(node.where ? [element("div", "where", node.where)] : []),
     ...(node.formula ? [element("div", "formula", `= ${node.formula}`)] : []),
-    ...node.overrides.map((earlier) => element("div", "overrides", `overrides ${earlier}`)),
+    ...node.overrides.map((earlier) => element("div", "overrides", `${data.words.overrides} ${earlier}`)),
   ];
   if (!node.inputs.length && !node.isCut) return element("div", "step", element("div", "head", ...head), ...account);
   const again = seen?.has(id);
-  if (again) head.push(element("span", "where", " (as above)"));
+  if (again) head.push(element("span", "where", ` (${data.words.as_above})`));
   seen?.add(id);
   const inside = element("div", "inside", ...account);
   const details = element("details", "step", element("summary", "head", ...head), inside);

@@ -3,7 +3,7 @@
 #let horizontalrule = line(length: 100%)
 #let divider() = horizontalrule
 #set document(title: [$title$])
-#set page(paper: "us-letter", margin: 1in, footer: context text(9pt)[#sys.inputs.entity #h(1fr) #counter(page).display()])
+#set page(paper: "us-letter", margin: 1in, header: align(right, strong(sys.inputs.draft)), footer: context text(9pt)[#sys.inputs.entity #h(1fr) #counter(page).display()])
 #set text(size: 10.5pt, lang: sys.inputs.language, region: "ca")
 #set smartquote(enabled: false)
 #show heading: set text(fill: ink)

@@ -190,7 +190,9 @@ def test_control_totals(folder):
     assert "opening_rows_differ" not in set(table.control)  # there is no stored close to differ from
     assert table.iloc[0, 3:].tolist() == [12, 10, 2, 397_404, 347_404, 50_000]
     draft = folder.draft(OPENED)
-    assert "| No row repeats another | Passed |" in draft
+    assert (
+        f"Of the {table.control.nunique()} controls on the data, {table.control.nunique()} passed." in draft
+    )
     assert "| unpaid.csv | 12 | 10 | 2 | 397,404 | 347,404 | 50,000 |" in draft
 
 

@@ -21,4 +21,4 @@ def test_each_step_works_and_prints_what_is_shown(folder):
     income = [pd.read_csv(f"closes/2026-{day}/tables/statements.income.csv") for day in days]
     assert income[-1].year_to_date.tolist() == pytest.approx(sum(each.period for each in income).tolist())
     draft = (folder.path / "results" / "aar.md").read_text("utf-8")
-    assert draft.index("## Summary") < draft.index("## Peer review")
+    assert draft.index("## 1. Summary") < draft.index("## Peer review")

@@ -117,4 +117,5 @@ def test_the_draft_values_the_changes_since_the_stored_close(folder):
     stored = {"valuation.opening": "2024"}
     assert "No method or assumption changed" in folder.draft(stored)
     draft = folder.draft(stored | {"portfolios.auto.risk_adjustment.rate": "31%"})
-    assert "| auto (risk adjustment, rate) changed from 10% to 31% | 24.00 | 24.00 | 0.00 |" in draft
+    assert "| auto (risk adjustment, rate) | 10% | 31% | 24.00 | (24.00) |" in draft
+    assert "changed from 10% to 31%. That raised the net liability by \\$24.00." in draft

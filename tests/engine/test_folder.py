@@ -34,8 +34,6 @@ def test_a_rerun_replaces_its_own_output_with_the_same_bytes(written):
 @pytest.mark.parametrize(
     ("name", "message"),
     [
-        ("tables/curves.flat.csv", "edited or added"),
-        ("my notes.txt", "edited or added"),
         ("~$aar.docx", "open in Word"),
         ("manifest.json", "not Curvebook's own output"),
     ],
@@ -46,6 +44,13 @@ def test_someones_work_is_never_replaced(written, name, message):
     with pytest.raises(curvebook.InputError, match=message):
         results.write(out, report=False)
     assert (out / name).read_text() == "mine"
+
+
+def test_an_edited_table_is_kept_in_a_dated_copy(written):
+    results, out = written
+    (out / "tables/curves.flat.csv").write_text("mine")
+    results.write(out, report=False)
+    assert [path.read_text() for path in (out / "edited").glob("curves.flat-*.csv")] == ["mine"]
 
 
 def test_a_failed_swap_puts_the_earlier_results_back(written, monkeypatch):

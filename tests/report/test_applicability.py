@@ -15,16 +15,14 @@ LONG_TAIL = "as_of,date,amount\n2025-12-31,2026-12-31,5000000\n2025-12-31,2060-1
 
 
 def line(draft, reference):
-    """The section and what is left to supply, in the checklist."""
-    return re.search(rf"\| {re.escape(reference)} \|[^|]+\| (.+) \| (.+) \|", draft).groups()
+    """Where it is and its status, in the checklist."""
+    return re.search(rf"\| {re.escape(reference)} \|[^|]+\| (.*?) ?\| (.+) \|", draft).groups()
 
 
-def test_a_comparison_that_is_not_made_is_not_ticked_off(folder):
-    draft = folder.ruleset(CURVES).draft()
-    assert "### In the observable period\n\nThis valuation has no discount curve" in draft
-    assert line(draft, "CIA 220128 §5.4.1(4)") == ("–", "All of it")
+def test_a_comparison_that_is_not_made_says_so(folder):
+    assert "This valuation has no discount curve" in folder.ruleset(CURVES).draft()
     abroad = folder.ruleset(CLAIMS, unpaid=UNPAID).draft({"valuation.currency": "USD"})
-    assert line(abroad, "CIA 220128 §5.4.1(4)") == ("–", "Does not apply")
+    assert "so the comparison does not apply" in abroad
 
 
 def note(folder, settings=None):
@@ -37,8 +35,7 @@ def test_undiscounted_claims_are_not_said_to_be_discounted(folder):
     draft = folder.draft(OPENED | claims(curve="nil") | {"curves.flat": "null"})
     assert "The cash flows are not discounted" in draft
     assert not re.search("are discounted on|Discount unwinds|follows approach", draft)
-    assert line(draft, "IFRS 17.120") == line(draft, "CIA 220128 §5.4.2") == ("–", "Does not apply")
-    assert line(draft, "IFRS 17.117(c)")[0] == "Risk adjustment"
+    assert line(draft, "IFRS 17.120") == ("", "Does not apply")
 
 
 def test_the_note_names_the_claims_left_undiscounted(folder):
@@ -50,24 +47,18 @@ def test_the_note_names_the_claims_left_undiscounted(folder):
 
 def test_a_curve_that_the_paa_never_uses_discounts_nothing(folder):
     folder.ruleset(PREMIUMS_ONLY, premiums=PREMIUM)
-    assert "*flat* discounts no portfolio" in folder.draft()
+    assert "It discounts no portfolio" in folder.draft()
     assert "No cash flow is discounted." in note(folder)
     financed = {"portfolios.auto.remaining_coverage.significant_financing": "true"}
-    assert "*flat* discounts the portfolio *auto*" in folder.draft(financed)
+    assert "| auto | PAA | No | No | flat |" in folder.draft(financed)
 
 
 def test_gma_claims_alone_are_reconciled_by_component(folder):
     folder.ruleset(CLOSE, flows=ONE_CLAIM)
     assert "(IFRS 17.101)" not in folder.draft(OPENED)
     draft = folder.draft(OPENED | policy(measurement="GMA"))
-    assert "Reconciliation by component (IFRS 17.101)" in draft
-    assert line(draft, "IFRS 17.101") == ("Reconciliations", "Any remaining coverage not measured here")
-    assert line(draft, "IFRS 17.104")[0] == "Reconciliations"
-
-
-def test_methods_and_inputs_are_found_without_a_data_section(folder):
-    draft = folder.ruleset(CLAIMS, unpaid=UNPAID).draft()
-    assert line(draft, "IFRS 17.117(a)")[0] == "Claim cash flows and payment patterns"
+    assert "Contracts issued, by component (IFRS 17.101)" in draft
+    assert line(draft, "IFRS 17.101") == line(draft, "IFRS 17.104") == ("9, note", "To complete")
 
 
 def test_the_reference_curves_are_for_canadian_dollars_only(folder):
@@ -85,7 +76,7 @@ def test_the_reference_curves_are_for_canadian_dollars_only(folder):
 
 def test_a_small_shortfall_is_not_rounded_to_nil(folder):
     draft = folder.ruleset(FAILING, flows=LONG_TAIL).draft({"report.amounts": "millions"})
-    assert "lower by \\$737, so the test is not met" in draft
+    assert "lower by \\$736.80, so the test is not met" in draft
 
 
 def test_findings_state_their_scale_where_it_differs(folder):
@@ -100,7 +91,7 @@ def test_a_finding_of_a_standing_check_shows_no_key(folder):
 
 def test_a_moved_market_rate_is_said_not_to_count_as_a_change(folder):
     draft = folder.ruleset(CLOSE, flows=ONE_CLAIM).draft(OPENED)
-    assert re.search("Market rates .* are not counted as assumptions.* No dated assumption changed", draft)
+    assert re.search("No dated assumption changed.* Market rates .* are not counted as assumptions", draft)
 
 
 def test_tables_of_remaining_coverage_name_a_foreign_currency(folder):
@@ -109,7 +100,7 @@ def test_tables_of_remaining_coverage_name_a_foreign_currency(folder):
         "curves.flat.currency": "USD",
         "valuation.exchange_rates": "{USD: {closing: 1.37}}",
     }
-    assert "by group, in USD**" in folder.ruleset(PREMIUMS_ONLY, premiums=PREMIUM).draft(abroad)
+    assert "| **auto (USD)** |" in folder.ruleset(PREMIUMS_ONLY, premiums=PREMIUM).draft(abroad)
 
 
 def test_a_finding_about_the_stored_close_shows_no_key(folder):

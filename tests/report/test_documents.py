@@ -27,7 +27,7 @@ def test_word_has_contents_numbered_captions_and_repeating_headers(folder):
     assert len(by_style("Table Caption")) == len(document.tables) + len(document.inline_shapes)
     assert all("SEQ" in each._p.xml for each in by_style("Table Caption"))
     assert all("tblHeader" in table.rows[0]._tr.xml for table in document.tables)
-    assert document.tables[0].cell(1, 1).paragraphs[0].alignment.name == "RIGHT"
+    assert document.tables[0].cell(2, 1).paragraphs[0].alignment.name == "RIGHT"
     assert "PAGE" in document.sections[0].footer._element.xml
 
 
@@ -53,7 +53,7 @@ def test_users_text_stays_text_in_word_and_pdf(folder):
     out = written(folder, {"portfolios.auto.title": f'"{AWKWARD}"', "valuation.note": f'"= {AWKWARD}"'})
     document = docx.Document(out / "aar.docx")
     assert f"= {AWKWARD}." in [each.text for each in document.paragraphs]
-    assert document.tables[0].cell(1, 0).text == AWKWARD
+    assert document.tables[0].cell(2, 0).text == AWKWARD
     text = " ".join(page.extract_text() for page in pypdf.PdfReader(out / "aar.pdf").pages)
     assert f"= {AWKWARD}".replace(" ", "") in re.sub(r"\s", "", text)
     assert (out / "note.pdf").is_file()
@@ -61,45 +61,51 @@ def test_users_text_stays_text_in_word_and_pdf(folder):
 
 def test_the_note_shows_both_years_rates(folder):
     note = (written(folder.ruleset(CLOSE, flows=ONE_CLAIM), OPENED) / "note.md").read_text(encoding="utf-8")
-    assert "| Term (years) | 31 December 2025 | 31 December 2024 |" in note
-    assert "| 10 | 5.00% | 6.00% |" in note
+    assert "| 31 December 2025 | 5.00% |" in note
+    assert "| 31 December 2024 | 6.00% |" in note
     assert "## Reconciliations" in note
 
 
 def test_the_checklist_lists_every_marker_and_what_is_missing(folder):
     folder.ruleset(CLOSE, flows=ONE_CLAIM)
-    body, checklist = folder.draft().split("## Closing checklist")
+    body, checklist = folder.draft().split(". Closing checklist")
     markers = re.findall(r"To complete: (.+?)\\\]", body)
-    assert markers
-    assert re.findall(r"\| ([^|]+) \|$", checklist.split("Passages still")[1], re.MULTILINE)[2:] == markers
-    assert re.search(r"17\.100 .*\| All of it", checklist)
+    listed = re.findall(r"\| ([^|]+) \| [^|]+ \|$", checklist.split("still to complete")[1], re.MULTILINE)
+    assert listed[2:] == markers
+    assert f"{len(markers)} passages of this report remain" in body
+    paragraphs = re.findall(
+        r"\b1\d\d\b|\b9\d\b", " ".join(re.findall(r"^\| IFRS 17\.([^|]+)", checklist, re.M))
+    )
+    assert set(map(int, paragraphs)) == set(range(97, 133))
+    assert re.search(r"17\.100 .*\| To complete", checklist)
     assert re.search(r"17\.118 .*\| Does not apply", checklist)
-    opened = folder.draft(OPENED | policy(oci_option=True))
-    assert re.search(r"17\.100 .*\| Reconciliations \|", opened)
-    assert re.search(r"17\.118 .*\| Basis and accounting policies \|", opened)
+    settings = OPENED | policy(oci_option=True, note="Our choice")
+    assert re.search(r"17\.118 .*\| 3, note \| Given", folder.draft(settings))
 
 
 def test_portfolios_with_one_method_are_described_once(folder):
     draft = folder.ruleset(CLAIMS + "  home: {like: auto}\n", unpaid=UNPAID).draft()
     assert draft.count("The risk adjustment for incurred claims is") == 1
-    assert "**auto; home.**" in draft
+    draft = folder.ruleset(
+        CLAIMS + "  home: {like: auto}\n  farm: {like: auto, risk_adjustment: {rate: 5%}}\n"
+    ).draft()
+    assert "**auto; home.** The risk adjustment" in draft
 
 
 @pytest.mark.parametrize(
     ("amounts", "language", "expected"),
     [
-        ("units", "en", "$13,580,237"),
-        ("thousands", "en", "$13,580 thousand"),
-        ("millions", "en", "$13.58 million"),
-        ("units", "fr", "13\u00a0580\u00a0237\u00a0$"),
-        ("millions", "fr", "13,58\u00a0M$"),
+        ("units", "en", ["$13.6 million", "| 13,580,237 |"]),
+        ("thousands", "en", ["$13.6 million", "| 13,580 |", "in thousands of Canadian dollars"]),
+        ("millions", "en", ["| 13.58 |"]),
+        ("units", "fr", ["13,6\u00a0M$", "| 13\u00a0580\u00a0237 |"]),
+        ("millions", "fr", ["| 13,58 |", "en millions de dollars canadiens"]),
     ],
 )
 def test_scale(folder, amounts, language, expected):
     folder.ruleset(FLOWS.replace("5%", "0"), flows="as_of,date,amount\n2025-12-31,2026-12-31,12345670\n")
-    assert expected in folder.draft({"report.amounts": amounts, "report.language": language}).replace(
-        "\\", ""
-    )
+    draft = folder.draft({"report.amounts": amounts, "report.language": language}).replace("\\", "")
+    assert [each for each in expected if each not in draft] == []
 
 
 @pytest.mark.parametrize(
@@ -112,7 +118,14 @@ def test_the_rounding_note_appears_only_where_needed(column, noted):
 
 def rows_under(draft, caption):
     table = draft.partition(caption)[2].split("\n\n")[1]
-    cells = table.replace("*", "").replace("−", "-").replace(",", "").splitlines()
+    cells = (
+        table.replace("*", "")
+        .replace("(", "-")
+        .replace(")", "")
+        .replace("–", "0")
+        .replace(",", "")
+        .splitlines()
+    )
     return [[cell.strip() for cell in line.strip("|").split("|")] for line in cells if "--" not in line]
 
 
@@ -123,11 +136,8 @@ def test_the_movements_of_remaining_coverage_add_across(folder, rules, data):
     ]
     data += "".join(row + "," * (rules == GMA) + "\n" for row in paid)
     draft = folder.ruleset(rules, lrc=data).draft(OPENED)
-    headings, *_, total = rows_under(draft, "result from remaining coverage")
-    *moves, closing = (
-        float(cell) * (-1 if heading.startswith("Less") else 1)
-        for heading, cell in zip(headings[1:], total[1:], strict=True)
-    )
+    *_, last = rows_under(draft, "Movements in remaining coverage")
+    *moves, closing = map(float, last[1:])
     assert {-30, -7, -11} <= set(moves)
     assert sum(moves) == pytest.approx(closing, abs=2)
 
@@ -144,5 +154,6 @@ def test_data_in_thousands(folder):
         "report: {data_in: thousands}",
         flows="as_of,date,amount\n2025-12-31,2026-12-31,20000\n",
     )
-    assert "22,000 thousand" in folder.draft()
-    assert "22.00 million" in folder.draft({"report.amounts": "millions"})
+    assert "22.0 million" in folder.draft()
+    assert "| 22,000 |" in folder.draft()
+    assert "| 22.00 |" in folder.draft({"report.amounts": "millions"})

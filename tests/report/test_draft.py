@@ -60,12 +60,7 @@ def test_word_draft_keeps_users_text_literal(folder):
     document = docx.Document(folder.path / "out/aar.docx")
     assert f"1. {text}." in [paragraph.text for paragraph in document.paragraphs]
     assert text in [cell.text for table in document.tables for cell in table.columns[0].cells]
-    assert text in [
-        paragraph.text for paragraph in document.paragraphs if paragraph.style.name == "Heading 2"
-    ]
-    marked = "".join(
-        run.text for each in document.paragraphs for run in each.runs if run.font.highlight_color
-    )
+    marked = "".join(document.element.body.xpath(".//w:r[w:rPr/w:highlight]/w:t/text()"))
     assert marked.startswith("[To complete")
 
 

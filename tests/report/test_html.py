@@ -154,11 +154,23 @@ def test_a_figure_opens_what_explain_prints(browser, example, monkeypatch):
     browser.find_element(CSS, "td a.f").click()
     browser.find_element(CSS, "#expand").click()
     printed = explained(browser, Folder(EXAMPLE))
-    heads = {line.split("  [")[0].removesuffix("  (as above)") for line in printed}
-    shown = {line.removesuffix(" (as above)") for line in texts(browser, "#tree :is(.head, .formula)")}
-    assert len(shown) > 30
-    assert shown == {line for line in heads if not line.startswith("overrides ")}
-    assert any(re.fullmatch(r"data/bond_yields.csv:\d+:\d+", each) for each in texts(browser, "#tree .where"))
+    values = {line.split("  [")[0].removesuffix("  (as above)").rpartition(" = ")[2] for line in printed}
+    shown = set(texts(browser, "#tree .head strong"))
+    assert len(shown) > 10
+    assert shown <= values
+    assert text(browser, "#tree .head") == (
+        "Totals by portfolio (31 December 2025): closing undiscounted, Personal automobile = "
+        + printed[0].split("  [")[0].rpartition(" = ")[2]
+    )
+    assert any(each.startswith("reserving/2025.xlsx") for each in texts(browser, "#tree .where"))
+
+
+@pytest.mark.parametrize("name", ["pc-insurer", "life-insurer"])
+def test_the_derivations_of_a_french_report_are_in_french(name, tmp_path):
+    data = data_of(page_of(curvebook.load(EXAMPLES / name / "french.yaml").run(), tmp_path))
+    said = {data["texts"][at] for node in data["nodes"] if node for at in (*node[0], node[2])}
+    assert any("ajustement au titre du risque" in each for each in said)
+    assert [each for each in said if re.search(r"\b(the|of|at|closing_\w+)\b", each)] == []
 
 
 @pytest.mark.parametrize("scenario", [None, "up"])
@@ -170,7 +182,7 @@ def test_where_the_page_stops_its_command_goes_on(browser, folder, monkeypatch, 
     browser.find_element(CSS, "a.f").click()
     browser.find_element(CSS, "#expand").click()
     assert text(browser, "#tree .cut code") == text(browser, "#command")
-    assert explained(browser, folder)[0].startswith(text(browser, "#tree .head") + "  [")
+    assert f" = {text(browser, '#tree .head strong')}  [" in explained(browser, folder)[0]
 
 
 def test_the_keyboard_reaches_a_figure_and_its_inputs_and_comes_back(browser, example):

@@ -161,7 +161,7 @@ def said(folder):
 
 def test_findings_on_real_claims(folder):
     messages = said(folder.ruleset(CLAIMS, unpaid=UNPAID + "2025-12-31,2015,1500\n"))
-    start = "Au 31 décembre 2025, un montant de 1~500 reste impayé pour l'année d'origine 2015,"
+    start = "Au 31 décembre 2025, un montant de 1~500 reste impayé pour l'année de survenance 2015,"
     assert messages["pattern_run_out"].startswith(start)
 
 

@@ -11,11 +11,9 @@ def note(folder, settings):
 
 def test_the_choices_under_the_paa_are_stated(folder):
     folder.ruleset(PAA, lrc=WRITTEN)
-    words = "is not adjusted for the time value of money, and its acquisition cash flows are deferred"
+    words = "is not adjusted for the time value of money, and acquisition cash flows are deferred"
     assert words in note(folder, OPENED)
-    words = (
-        "is adjusted for the time value of money, and its acquisition cash flows are expensed when incurred"
-    )
+    words = "is adjusted for the time value of money, and acquisition cash flows are expensed when incurred"
     assert words in note(folder, coverage(significant_financing=True, acquisition="expensed"))
     assert "17.97" not in note(folder.ruleset(GMA, lrc=TWO_YEARS), OPENED)
 

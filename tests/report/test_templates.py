@@ -27,12 +27,12 @@ def test_one_section_is_replaced_and_another_added(own):
     own.write("wording/after_summary.md.j2", '## Peer review\n\nBy {{ to_complete("the reviewer") }}.')
     draft = own.draft()
     marks = [
-        "## Summary",
+        "## 1. Summary",
         "## Peer review",
         "See the manual.",
         "## Liquidity",
         "As agreed",
-        "| Peer review | the reviewer |",
+        "| Peer review | the reviewer | the-reviewer |",
     ]
     assert [draft.index(mark) for mark in marks] == sorted(draft.index(mark) for mark in marks)
     assert "premium allocation approach" not in draft

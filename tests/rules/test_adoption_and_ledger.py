@@ -92,7 +92,7 @@ def test_the_prior_year_as_it_was_reported(folder):
     tables = folder.ruleset(CLOSE, PRIOR, flows=ONE_CLAIM, i=INCOME, r=RECONCILED).run(OPENED).tables
     assert tables["statements.income"].prior_year.tolist() == [-100, 80, 0, 0, -20, 5, 0, 0, -15, 0, 0, -15]
     assert tables["statements.reconciliation.issued.prior_year"].total.tolist()[:3] == [110, 0, 84]
-    assert "contracts issued, prior year" in folder.draft(OPENED)
+    assert "Contracts issued (IFRS 17.100). Year to 31 December 2024" in folder.draft(OPENED)
     arguments = ["statements.income", "--at", "line=insurance_revenue", "--column", "prior_year"]
     assert (
         "i.csv:2"

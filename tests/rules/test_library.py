@@ -45,4 +45,4 @@ def test_an_override_is_a_finding_and_loses_the_citation(folder):
     folder.ruleset(REFERENCE + "parameters: {cia_liquid_ratio: {value: 50%}, cia_iliquid_ratio: 60%}")
     assert "parameters.cia_liquid_ratio: The ruleset overrides" in folder.findings()
     assert "Did you mean to override 'cia_illiquid_ratio'?" in folder.findings()
-    assert "| cia_liquid_ratio | 50% | – | – |" in folder.draft()
+    assert "| cia_liquid_ratio | 50% | | |" in folder.draft()

@@ -169,7 +169,7 @@ def test_four_quarters_add_up_to_the_year(folder):
     assert to_date[same].tolist() == pytest.approx(year[same].tolist())
     income = folder.table("statements.income", quarter).year_to_date["total_comprehensive"]
     assert income == pytest.approx(year.closing_lic - year.opening_lic + 300)
-    assert "The year to date is the sum" in folder.draft(quarter)
+    assert "Contracts issued (IFRS 17.100). Year to 31 December 2025" in folder.draft(quarter)
 
 
 def test_expected_payments_with_none_listed_get_a_finding(folder):

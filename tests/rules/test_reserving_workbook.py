@@ -26,7 +26,7 @@ def test_each_line_by_hand(folder):
     by_group = results.tables["portfolios.gross.lic"].set_index("group")
     assert table.loc["total"].to_dict() == pytest.approx(by_group.loc["total"].to_dict())
     assert results.findings == []
-    assert "Unpaid amounts by origin year are read from 2026Q1.xlsx (sheet Unpaid)" in folder.draft()
+    assert "| 2026Q1.xlsx \\[Unpaid\\] |" in folder.draft()
 
 
 def turned(text):
@@ -300,4 +300,4 @@ def test_explain_diff_and_the_manifest_name_cells(folder):
 
 
 def test_the_draft_does_not_vouch_for_selections_in_the_workbook(folder):
-    assert "To complete: any change in those selections" in company(folder).draft()
+    assert "read from the period's tables are not compared" in company(folder).draft()

@@ -70,7 +70,7 @@ def test_simulations(folder, measure, outcome, level):
     keys = f"method: confidence_level, level: 75%, measure: {measure}, simulations: runs.csv"
     row, _ = measured(folder, keys, "segment,date,amount\nA,2026-12-31,1000\nB,2026-12-31,50\n")
     assert (row.risk_adjustment, row.confidence_level) == approx((1000 * (outcome / 100.5 - 1), level))
-    assert "simulations in runs.csv" in folder.draft({RISK: f"{{{keys}}}"})
+    assert "the simulations supplied" in folder.draft({RISK: f"{{{keys}}}"})
 
 
 @pytest.fixture

@@ -103,7 +103,7 @@ def test_risk_adjustment_as_amounts(folder):
     folder.ruleset(CLAIMS, unpaid=SEGMENTS, ra=amounts)
     from_file = {key: "{method: amounts, amounts: ra.csv}"}
     assert folder.table(LIC, from_file).closing_ra.tolist() == pytest.approx([11, 22, 33])
-    assert "read as amounts from ra.csv" in folder.draft(from_file)
+    assert "supplied as amounts" in folder.draft(from_file)
     table = folder.table(LIC, {key: "{method: amounts, total: 50}"})
     assert table.closing_ra.tolist() == pytest.approx(
         (50 * table.closing_pv / table.closing_pv["total"]).tolist()

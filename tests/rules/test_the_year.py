@@ -39,7 +39,7 @@ def test_income_and_position_have_their_comparatives(year):
     )
     position = booked(year, DATES[3], "statements.position.year_to_date")
     assert position.opening.tolist() == approx(booked(year, DATES[0], "statements.position").closing.tolist())
-    assert "contracts issued, prior year to date" in year.draft(date=DATES[5])
+    assert year.draft(date=DATES[5]).count("Contracts issued (IFRS 17.100). 3 months to") == 2
 
 
 def test_the_journal_is_in_cents_and_its_quarters_add_to_the_year(year):

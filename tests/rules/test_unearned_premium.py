@@ -167,7 +167,7 @@ def test_a_full_calculation(folder):
     assert folder.table("portfolios.re.loss_recovery").loss_recovery["g"] == pytest.approx(188.58, abs=0.01)
     draft = folder.draft()
     assert "Acquisition cash flows still to pay are an amount of" in draft
-    assert "| g | Onerous | 80.00% | 6,254.34 | 5,500.00 | 754.34 | 0.00 | 72.95% |" in draft
+    assert "| g | Onerous | 80.00% | 6,254.34 | 5,500.00 | 754.34 | 72.95% |" in draft
 
     at_mid_year = alone(folder, "10000,3000,1500", COSTS + "80%, accident_date: 6M", risk="6%")
     assert at_mid_year.loss_component == pytest.approx(705.38, abs=0.005)

@@ -39,3 +39,5 @@ def close(ruleset: Path, date: str | None, no_report: bool, reason: str | None) 
             display.rows_left_out(each.run)
             display.findings(each.run)
             click.echo(f"\nBooked {short_path(each.folder)}")
+        for notice in each.notices:
+            click.echo(notice)

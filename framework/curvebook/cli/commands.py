@@ -107,7 +107,7 @@ def run(ruleset: Path, out: Path | None, no_report: bool, strict: bool, **option
     loaded = load(ruleset, **options)
     results = loaded.run()
     out = out or loaded.book.document.path.parent / "results"
-    kept = write_results(results, out, report=not no_report)
+    kept, notices = write_results(results, out, report=not no_report)
     display.summary(results)
     display.rows_left_out(results)
     display.findings(results)
@@ -117,6 +117,8 @@ def run(ruleset: Path, out: Path | None, no_report: bool, strict: bool, **option
     click.echo(f"\nWrote {display.count(len(results.tables), 'table')}{draft} to {short_path(out)}")
     if kept:
         click.echo(f"The earlier results there held a stored close, which is kept in {short_path(kept)}")
+    for notice in notices:
+        click.echo(notice)
     if strict and results.findings:
         sys.exit(1)
 

@@ -33,6 +33,18 @@ def notices(run: Run) -> Iterator[Finding]:
         yield Finding("valuation.opening", Message("other_entity", entity=run.opened.entity))
 
 
+def replaced_together(run: Run) -> Iterator[Finding]:
+    """The findings of the run. Values that were replaced on one day are one cause, so they make one."""
+    replaced: dict[object, list[str]] = {}
+    for each in run.findings:
+        if isinstance(each.message, Message) and each.code == "value_replaced":
+            replaced.setdefault(each.message.facts["day"], []).append(each.rule)
+        else:
+            yield each
+    for day, rules in replaced.items():
+        yield Finding(rules[0], Message("value_replaced", day=day, rules=rules))
+
+
 def unread_claims(run: Run) -> Iterator[Finding]:
     """Rows that every portfolio passed over are in no balance; rows that two chose are in both."""
     unread: dict[object, tuple[Table, int]] = {}

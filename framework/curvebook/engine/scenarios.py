@@ -3,7 +3,7 @@
 import pandas as pd
 
 from curvebook.engine.book import Book, build_book
-from curvebook.engine.effects import resolved, totals_of
+from curvebook.engine.effects import effects_by_portfolio, resolved, totals_of
 from curvebook.engine.evaluate import all_rules, evaluate
 from curvebook.engine.run import Run, Step
 from curvebook.errors import Problems, suggest
@@ -68,12 +68,10 @@ def sensitivities(base: Run) -> dict[str, pd.DataFrame]:
             run = under(base, scenario)
             totals = totals_of(run)
             rows.append((name, totals.liability, *totals.less(before)))
-            if "totals" in base.closing("statements"):
-                now, then = (
-                    each.closing("statements")["totals"].result.amounts["closing_liability"]
-                    for each in (run, base)
-                )
-                by_portfolio += [(name, key, change) for key, change in now.sub(then, fill_value=0).items()]
+            effects, nil = effects_by_portfolio(base, run), totals.less(totals)
+            by_portfolio += [
+                (name, key, *effects.get(key, nil)) for key in base.closing("portfolios") | effects
+            ]
     problems.raise_any()
     if not rows:
         return {}
@@ -81,6 +79,6 @@ def sensitivities(base: Run) -> dict[str, pd.DataFrame]:
     return {
         TABLE: pd.DataFrame(rows, columns=columns).dropna(axis=1, how="all"),
         f"{TABLE}.by_portfolio": pd.DataFrame(
-            by_portfolio, columns=["scenario", "portfolio", "liability_change"]
-        ),
+            by_portfolio, columns=["scenario", "portfolio", *columns[2:]]
+        ).iloc[:, : 3 if before.oci is None else None],
     }

@@ -122,12 +122,14 @@ def _risk(
 
 
 def _checks(rules: dict[str, Rule], portfolios: list[str]) -> Iterator[tuple[str, type[Rule], Fields]]:
-    yield "checks.reference_curves", ReferenceTest, {"portfolios": portfolios}
+    references = [f"curves.{reference_rates.LIQUID}", f"curves.{reference_rates.ILLIQUID}"]
+    both: Fields = {"liquid": reference_rates.LIQUID, "illiquid": reference_rates.ILLIQUID}
+    both = both if set(references) <= set(rules) else {}
+    yield "checks.reference_curves", ReferenceTest, {"portfolios": portfolios, **both}
 
     yield "checks.curve_shape", CurveShape, {"curves": _own_curves(rules)}
 
-    references = [f"curves.{reference_rates.LIQUID}", f"curves.{reference_rates.ILLIQUID}"]
-    if set(references) <= set(rules):
+    if both:
         own = [
             name.removeprefix("curves.")
             for name, rule in rules.items()
@@ -135,12 +137,7 @@ def _checks(rules: dict[str, Rule], portfolios: list[str]) -> Iterator[tuple[str
             and (rule.liquidity or isinstance(rule, WeightedPremium))
             and name not in references
         ]
-        fields: Fields = {
-            "liquid": reference_rates.LIQUID,
-            "illiquid": reference_rates.ILLIQUID,
-            "curves": own,
-        }
-        yield "checks.reference_rates", reference_rates.ReferenceRates, fields
+        yield "checks.reference_rates", reference_rates.ReferenceRates, {"curves": own, **both}
 
 
 def _own_curves(rules: dict[str, Rule]) -> list[str]:

@@ -33,6 +33,7 @@ PATTERN_CHANGE = LINES.add(
     "at the times expected before",
     since=2,
 )
+RA_OCI = LINES.add("ra_oci", since=2)
 EXPECTED_PAYMENTS = _working("expected_payments", "the opening cash flows that fell due in the period")
 LOCK_IN_CHANGE = _working(
     "lock_in_change", "the opening flows on the closing locked-in curve, less the same on the opening one"
@@ -61,7 +62,7 @@ BALANCES = [UNDISCOUNTED, PV.closing, RA.closing, AOCI.closing]
 ROLL_FORWARD = [PV.opening, RA.opening, PAYMENTS, *FINANCE.terms, SERVICE_EXPENSE, *BALANCES]
 ANALYSIS = [AOCI.opening, EXPECTED_PAYMENTS, CURRENT_SERVICE, CURRENT_SERVICE_RA, RA_FINANCE, LOCK_IN_CHANGE]
 
-CAUSES = [EXPERIENCE, PATTERN_CHANGE]
+CAUSES = [EXPERIENCE, PATTERN_CHANGE, RA_OCI]  # which came later, and so stand last
 
 
 def _finance_on_cash_flows(choices: AccountingChoices) -> tuple[Sum, Sum]:
@@ -100,6 +101,7 @@ def sums(choices: AccountingChoices) -> dict[Line, Sum]:
         RATE_CHANGE_PL: rate_change + on_risk(RATE_CHANGE_ON_RA) - RATE_CHANGE_OCI,
         SERVICE_EXPENSE: LIC.closing - LIC.opening + PAYMENTS - FINANCE,
         RA_FINANCE: on_risk(UNWINDING_ON_RA) + on_risk(RATE_CHANGE_ON_RA),
+        RA_OCI: (on_risk(AOCI_ON_RA.closing) - on_risk(AOCI_ON_RA.opening)) * choices.oci_option,
     }
     if choices.oci_option:
         lines[AOCI.opening] = _OPENING_GAP + on_risk(AOCI_ON_RA.opening)

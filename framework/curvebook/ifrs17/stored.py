@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from curvebook.actuarial.curve import Curve
 from curvebook.ifrs17.cells import Payments
 from curvebook.ifrs17.claims import Position
 from curvebook.ifrs17.coverage.state import CoverageState
@@ -36,6 +37,7 @@ class StoredPortfolio:
     paid_to_date: pd.DataFrame | None = None  # by cell
     written_to_date: pd.DataFrame | None = None  # by group, with acquisition cash flows
     analysis_to_date: pd.DataFrame | None = None  # of remaining coverage, by step
+    coverage_curve: Curve | None = None  # for the next note's comparative rates
 
     @property
     def has_claims(self) -> bool:

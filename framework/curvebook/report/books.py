@@ -76,8 +76,8 @@ def book_variables(run: Run, language: str) -> dict[str, Any]:
             for each in entries
             if valuation.year_start < each.since <= valuation.date
         ],
-        "run_off": lambda: _run_off(run),
-        "run_off_is_to_date": _has_year_to_date(run),
+        "run_off": lambda: run_off_by_year(run),
+        "run_off_is_to_date": has_run_off_to_date(run),
     }
 
 
@@ -95,9 +95,9 @@ def _with_year_start(run: Run, position: pd.DataFrame) -> pd.DataFrame:
     return position.assign(year_start=longer[0]["opening"]) if longer else position
 
 
-def _run_off(run: Run) -> dict[str, pd.DataFrame]:
+def run_off_by_year(run: Run) -> dict[str, pd.DataFrame]:
     """By portfolio and origin year, for the year to date where that is known."""
-    found, suffix = {}, ".run_off" + f".{YEAR_TO_DATE}" * _has_year_to_date(run)
+    found, suffix = {}, ".run_off" + f".{YEAR_TO_DATE}" * has_run_off_to_date(run)
     for name, step in run.closing("portfolios").items():
         if (table := step.tables.get(f"portfolios.{name}{suffix}")) is not None and len(table) > 1:
             by_year = table.drop(columns="segment", errors="ignore").groupby("origin_year").sum()
@@ -107,6 +107,6 @@ def _run_off(run: Run) -> dict[str, pd.DataFrame]:
     return found
 
 
-def _has_year_to_date(run: Run) -> bool:
+def has_run_off_to_date(run: Run) -> bool:
     tables = run.tables
     return all(f"{name}.{YEAR_TO_DATE}" in tables for name in tables if name.endswith(".run_off"))

@@ -9,7 +9,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-Panel = Literal["lines", "layers", "bars", "waterfall"]
+Panel = Literal["lines", "layers", "bars", "waterfall", "causes"]
 
 _STROKES = ["-", "--", "-.", ":"]
 _MARKERS = ["", "o", "s", "^", "v", "D", "x"]
@@ -40,7 +40,10 @@ class Chart:
         from matplotlib.ticker import MaxNLocator
 
         with rc_context(_STYLE):
-            figure = Figure(figsize=(6.4, 0.8 + 2 * len(self.panels)), layout="constrained")
+            figure = Figure(
+                figsize=(6.4, 0.3 + 2 * len(self.panels) - 0.4 * (self.kind == "causes")),
+                layout="constrained",
+            )
             all_axes = figure.subplots(len(self.panels), sharex=True, squeeze=False)[:, 0]
             for axes, (label, frame) in zip(all_axes, self.panels.items(), strict=True):
                 axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
@@ -92,12 +95,19 @@ class Chart:
         axes.margins(x=0.005)
         return drawn
 
-    def _waterfall(self, axes: Any, frame: pd.DataFrame) -> list[Any]:
+    def _causes(self, axes: Any, frame: pd.DataFrame) -> list[Any]:
+        """Movements from nil, and last their sum."""
+        axes.axhline(0, color="black", linewidth=0.5)
+        return self._waterfall(axes, frame, first=None)
+
+    def _waterfall(self, axes: Any, frame: pd.DataFrame, first: int | None = 0) -> list[Any]:
         """The first and last rows are balances, and the others movements."""
         values, last = frame.iloc[:, 0].to_numpy(), len(frame) - 1
         ends = np.append(np.cumsum(values[:-1]), values[-1])
         for i, (value, end) in enumerate(zip(values, ends, strict=True)):
-            axes.bar(i, value, 0.65, bottom=end - value, **_filled(0 if i in (0, last) else 1 + (value < 0)))
+            axes.bar(
+                i, value, 0.65, bottom=end - value, **_filled(0 if i in (first, last) else 1 + (value < 0))
+            )
             top = (i, max(end, end - value))
             axes.annotate(
                 self.amount(value), top, (0, 2), textcoords="offset points", ha="center", fontsize=7
@@ -106,7 +116,7 @@ class Chart:
         names = [textwrap.fill(str(name), 12, break_long_words=False) for name in frame.index]
         axes.set_xticks(range(len(frame)), names, fontsize=7)
         low, high = min(ends.min(), 0), max(ends.max(), 0)
-        axes.set_ylim(low, high + 0.12 * (high - low or 1))
+        axes.set_ylim(1.08 * low, high + 0.12 * (high - low or 1))
         return []
 
 

@@ -7,14 +7,14 @@ import pandas as pd
 
 from curvebook import bundled
 from curvebook.engine.audit.since_last_close import changes_since_opening
-from curvebook.engine.run import Run, Step
+from curvebook.engine.run import Run
 from curvebook.engine.store.manifest import portable
 from curvebook.report import series
 from curvebook.report.books import book_variables
 from curvebook.report.messages import translated
 from curvebook.report.outline import Outline, alike
 from curvebook.report.page import Page
-from curvebook.report.views import RuleView, by_segment, control_views, views
+from curvebook.report.views import RuleView, by_segment, control_views, curve_used, views
 from curvebook.report.wording import Wording
 from curvebook.rules.core.varying import Varying
 from curvebook.rules.patterns.from_table import AgeTable
@@ -22,14 +22,14 @@ from curvebook.ruleset.model import Model
 from curvebook.ruleset.nodes import as_written
 
 
-def template_variables(run: Run, page: Page) -> dict[str, Any]:
+def template_variables(run: Run, page: Page, outline: Outline) -> dict[str, Any]:
     curves = dict(
         sorted(views(run, "curves").items(), key=lambda item: item[1].settings["method"] != "market")
     )
     portfolios = views(run, "portfolios")
     library = {name: step for name, step in curves.items() if _from_library(step)}
     discount = _discount_curves(run, {name: step for name, step in curves.items() if name not in library})
-    checks, outline = views(run, "checks"), Outline(page.words.marker)
+    checks = views(run, "checks")
     risk_free, words = _risk_free_curves(run, discount), Wording(run, page.language)
 
     def titled(table: pd.DataFrame, column: str, steps: dict[str, RuleView] = portfolios) -> pd.DataFrame:
@@ -102,7 +102,6 @@ def template_variables(run: Run, page: Page) -> dict[str, Any]:
         "titled": titled,
         "key_terms": series.key_terms,
         "whole_years": series.whole_years,
-        "to_complete": page.words.to_complete,
         "side_by_side": series.side_by_side,
         "rates_of": series.rates_of,
         "opening_curve": lambda step: series.opening_curve(
@@ -143,21 +142,8 @@ def _discounts(
     return [
         name
         for name, step in run.closing("portfolios").items()
-        if any(_curve_used(step, part) == curve.name for part in parts)
+        if any(curve_used(step, part) == curve.name for part in parts)
     ]
-
-
-def _curve_used(portfolio: Step, part: str) -> str | None:
-    """Under the PAA, remaining coverage uses its curve only for financing or the onerous test."""
-    settings = portfolio.settings[part]
-    if not settings:
-        return None
-    is_paa_coverage = part == "remaining_coverage" and not portfolio.result.model.has_components
-    if is_paa_coverage and not any(
-        settings[key] for key in ("significant_financing", "risk_adjustment", "onerous_test")
-    ):
-        return None
-    return str(settings["curve"])
 
 
 def _risk_free_curves(run: Run, discount: dict[str, RuleView]) -> dict[str, RuleView]:

@@ -8,10 +8,13 @@ from markdown_it import MarkdownIt
 
 from curvebook.engine.run import Run
 from curvebook.report import formats
+from curvebook.report.composing import composing_variables
 from curvebook.report.context import template_variables
 from curvebook.report.markdown import Paragraphs, escape, tidy
 from curvebook.report.messages import translated
+from curvebook.report.outline import REMAINING, Outline
 from curvebook.report.page import Page
+from curvebook.report.passages import Passages, unmarked
 from curvebook.report.sandbox import Sandbox
 from curvebook.report.templates import SUFFIX, Compiled, Templates
 
@@ -22,7 +25,13 @@ def documents_of(run: Run) -> list[str]:
 
 
 def render(run: Run, page: Page | None = None, document: str = "aar") -> str:
-    page, templates = page or Page.of(run), Templates(run)
+    page = page or Page.of(run)
+    return unmarked(render_marked(run, page, document, Passages(run, page.words)))
+
+
+def render_marked(run: Run, page: Page, document: str, passages: Passages) -> str:
+    """With the marks of its passages."""
+    templates, outline = Templates(run), Outline(page.words)
     environment = Sandbox(
         loader=templates,
         bytecode_cache=Compiled(),
@@ -39,9 +48,12 @@ def render(run: Run, page: Page | None = None, document: str = "aar") -> str:
         translated=partial(translated, language=page.language),
     )
     environment.tests["finite"] = math.isfinite
-    environment.globals.update(template_variables(run, page))
+    variables = template_variables(run, page, outline)
+    environment.globals.update(variables, **composing_variables(run, page, outline, passages, variables))
+    environment.globals.update(in_note=document == "note", is_replaced=templates.is_replaced)
     with templates.locating_errors():
-        markdown = tidy(environment.get_template(document + SUFFIX).render())
+        markdown = environment.get_template(document + SUFFIX).render()
+    markdown = tidy(markdown.replace(REMAINING, outline.remaining))
     if document == "aar":
         templates.refuse_strays()
     if run.book.report.templates:

@@ -1,5 +1,6 @@
 """The tables and charts of one document: numbered in order, with amounts to a common precision."""
 
+import itertools
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -13,6 +14,7 @@ from curvebook.actuarial.arrays import NIL
 from curvebook.engine.run import Run
 from curvebook.report import formats
 from curvebook.report.charts import Chart, Panel
+from curvebook.report.exhibits.parts import Cell, Exhibit, Figure, Row
 from curvebook.report.language import LANGUAGES, Language
 from curvebook.report.markdown import escape, pipe_table
 from curvebook.report.rounding import hides_a_sum
@@ -35,6 +37,8 @@ class Page:
     link: Link = lambda text, rows, label, column: text  # lets a figure lead to its derivation
     tables: int = 0
     charts: list[Chart] = field(default_factory=list)
+    results: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    has_said_rounding: bool = False
 
     @classmethod
     def of(cls, run: Run, document: str = "aar") -> "Page":
@@ -52,6 +56,7 @@ class Page:
             str(options.language),
             run.book.valuation.currency,
             "figure" if document == "aar" else document,
+            results=tables,
         )
 
     @property
@@ -71,6 +76,75 @@ class Page:
     def total(self, rows: pd.DataFrame, column: str, currency: str | None = None) -> Markup:
         """The last row's amount, for a sentence."""
         return self.link(escape(self.money(rows[column].iloc[-1], currency)), rows, rows.index[-1], column)
+
+    def rounding(self) -> str:
+        """The sentence on rounding, the first time only."""
+        text, self.has_said_rounding = "" if self.has_said_rounding else self.words.rounding, True
+        return text
+
+    def about(self, figure: Figure | float, currency: str | None = None) -> Markup:
+        """Its size, for a sentence: in millions, unless that would hide it."""
+        figure = figure if isinstance(figure, Figure) else Figure(float(figure))
+        units, number = abs(figure.value) / self.divisor * self.scale, self.words.styles["number"]
+        digits, scale = (
+            (number(units / 1e6, 1), 1_000_000) if units >= 1e5 else (number(units, 2 * (units < 1000)), 1)
+        )
+        return self._linked(escape(self.words.money(digits, currency or self.currency, scale)), figure)
+
+    def _linked(self, text: Markup, figure: Figure) -> Markup:
+        if figure.source is None:
+            return text
+        table, row, column = figure.source
+        return self.link(text, self.results[table], row, column)
+
+    def exhibit(self, table: Exhibit) -> Markup:
+        """Without its empty rows and columns, and nothing if that is all of it."""
+        rows = [row for row in table.rows if row.kind != "line" or any(map(self._shows, row.cells))]
+        rows = [
+            row
+            for row, following in itertools.pairwise([*rows, Row("", kind="heading")])
+            if row.cells or following.cells
+        ]
+        if not rows:
+            return Markup()
+        hidden, rows = len(rows) - MOST_ROWS, rows[:MOST_ROWS]
+        columns = zip(
+            table.headings[1:], zip(*(row.cells for row in rows if row.cells), strict=True), strict=True
+        )
+        shown = {
+            at: cells
+            for at, (heading, cells) in enumerate(columns)
+            if any(map(self._shows, cells)) or heading in table.kept
+        }
+        lines = []
+        for row in rows:
+            cells = [escape(row.label), *(self._figure(row.cells[at] if row.cells else "") for at in shown)]
+            lines.append(_bold(cells) if row.kind in ("total", "heading") else cells)
+        is_figures = [any(isinstance(each, Figure) for each in cells) for cells in shown.values()]
+        body = pipe_table(
+            [table.headings[0], *(table.headings[at + 1] for at in shown)], lines, [False, *is_figures]
+        )
+        has_amounts = any(
+            isinstance(each, Figure) and each.style == "amount" for cells in shown.values() for each in cells
+        )
+        more = self.words.more_rows.format(self.words.styles["number"](hidden)) if hidden > 0 else ""
+        return self._captioned(
+            self._scaled(table.caption) if has_amounts else table.caption, body, pd.DataFrame(), more
+        )
+
+    def _shows(self, cell: Cell) -> bool:
+        is_amount = isinstance(cell, Figure) and cell.style == "amount"
+        return bool(cell) and not (is_amount and self._figure(cell) == "–")
+
+    def _figure(self, cell: Cell) -> Markup:
+        """Nil is a dash, and a negative amount is in parentheses."""
+        if isinstance(cell, str):
+            return escape(cell)
+        if cell.style != "amount":
+            return self._linked(escape(self.words.styles[cell.style](cell.value)), cell)
+        if (text := self.amount(abs(cell.value))) == self.amount(0):
+            return Markup("–")
+        return self._linked(escape(f"({text})" if cell.value < 0 else text), cell)
 
     def table(
         self,
@@ -151,7 +225,7 @@ class Page:
                 amounts.to_numpy(dtype=np.float64, na_value=np.nan) / self.divisor,
             )
             printed = np.sign(exact) * np.floor(np.abs(exact) * 10**self.decimals + 0.5) / 10**self.decimals
-            note += f" {self.words.rounding}" * hides_a_sum(exact, printed, subtracted)
+            note += f" {self.rounding()}" if hides_a_sum(exact, printed, subtracted) else ""
         note = f"*{note.strip()}*\n\n" if note else ""
         return Markup(f"\n\n**{self.words.table} {self.tables}. {escape(caption)}**\n\n{body}\n\n{note}")
 

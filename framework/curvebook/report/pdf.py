@@ -29,11 +29,12 @@ def write_pdf(markdown: str, path: Path, run: Run, words: Language, contents: bo
     source = re.sub(
         caption, r"#block(sticky: true, text(9.5pt, fill: ink)[\g<0>])", source, flags=re.MULTILINE
     )
-    if contents:
-        source = source.replace(
-            "\n= ", f"\n#outline(title: [{words.contents}], depth: 1)\n#pagebreak()\n\n= ", 1
-        )
+    if contents and "\n= " in source:
+        parts = source.split("\n= ", 2)  # after the summary
+        parts[-2] += f"\n#pagebreak()\n#outline(title: [{words.contents}], depth: 1)\n"
+        source = "\n= ".join(parts)
     (typeset := path.with_suffix(".typ")).write_text(source, encoding="utf-8")  # beside the charts
     inputs = {"entity": str(run.book.valuation.entity), "language": words.tag[:2]}
+    inputs["draft"] = words.draft * any(f"**\\{each}" in markdown for each in (words.marker, words.review))
     typst.compile(str(typeset), output=str(path), sys_inputs=inputs, ignore_system_fonts=True)
     typeset.unlink()

@@ -1,14 +1,16 @@
 """Results rearranged for a chart or a comparative table."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import pandas as pd
 
 from curvebook.actuarial.arrays import NIL
+from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.curve import Curve, terms_and_whole_years
 from curvebook.engine.run import Run
-from curvebook.report.views import RuleView
+from curvebook.report.views import PARTS, RuleView, curve_used
 from curvebook.rules.core.base import RuleAtDate
 
 KEY_TERMS = (1, 2, 3, 5, 7, 10, 20, 30, 40, 50, 70, 100)
@@ -55,6 +57,39 @@ def opening_curve(run: Run, curve: RuleView, portfolios: list[str]) -> Curve | N
     day = run.book.valuation.opening_date
     step = run.steps.get(RuleAtDate(curve.node.rule, day)) if day else None
     return step.result.curve if step else None
+
+
+def earlier_curve(run: Run, curve: RuleView) -> Curve | None:
+    """At the opening: as reported where a close was stored, and otherwise as recalculated."""
+    users = [
+        name for name, step in run.closing("portfolios").items() if curve_used(step, PARTS[0]) == curve.name
+    ]
+    step = run.steps.get(RuleAtDate(curve.node.rule, run.opened.date)) if run.opened else None
+    return (
+        opening_curve(run, curve, users)
+        or _stored_with_coverage(run, curve)
+        or (step.result.curve if step else None)
+    )
+
+
+def _stored_with_coverage(run: Run, curve: RuleView) -> Curve | None:
+    users = (
+        name for name, step in run.closing("portfolios").items() if curve_used(step, PARTS[1]) == curve.name
+    )
+    stored = (run.opened.portfolios.get(name) for name in users) if run.opened else ()
+    return next((each.coverage_curve for each in stored if each and each.coverage_curve), None)
+
+
+def horizon(flows: Iterable[CashFlows]) -> float:
+    """The whole years within which all but a hundredth of the amounts fall; at least five."""
+    parts = [(each.terms[each.when], np.abs(each.amount)) for each in flows]
+    terms, amounts = (np.concatenate([np.empty(0), *(part[i] for part in parts)]) for i in (0, 1))
+    if not amounts.any():
+        return math.inf
+    order = np.argsort(terms)
+    return max(
+        math.ceil(terms[order][np.searchsorted(amounts[order].cumsum(), 0.99 * amounts.sum())] - NIL), 5
+    )
 
 
 def payments_by_year(portfolios: Mapping[str, RuleView], others: str) -> pd.DataFrame:

@@ -56,6 +56,9 @@ class Templates(BaseLoader):
             return path.read_text(encoding="utf-8"), str(path), None
         return self._of_plug_in(template), None, None
 
+    def is_replaced(self, section: str) -> bool:
+        return bool(self._own and self._run.files.disk.is_file((self._own / (section + SUFFIX)).resolve()))
+
     def _of_plug_in(self, template: str) -> str:
         for node, step in self._run.steps.items():
             if template == f"methods/{node.rule.partition('.')[0]}/{step.settings.get('method')}{SUFFIX}":

@@ -12,6 +12,8 @@ from curvebook.rules.core.built_curve import BuiltCurve
 from curvebook.rules.liabilities.claims.measured import MeasuredClaims
 from curvebook.rules.liabilities.liability import Liability, Measured
 
+PARTS = ("incurred_claims", "remaining_coverage")
+
 
 @dataclass(frozen=True)
 class RuleView:
@@ -86,6 +88,19 @@ def _with_single_rate(settings: dict[str, Any]) -> dict[str, Any]:
     return settings | {
         "remaining_coverage": coverage | {"risk_adjustment": risk | {"rate": risk["rate"][None, None]}}
     }
+
+
+def curve_used(portfolio: Step, part: str) -> str | None:
+    """Under the PAA, remaining coverage uses its curve only for financing or the onerous test."""
+    settings = portfolio.settings[part]
+    if not settings:
+        return None
+    is_paa_coverage = part == "remaining_coverage" and not portfolio.result.model.has_components
+    if is_paa_coverage and not any(
+        settings[key] for key in ("significant_financing", "risk_adjustment", "onerous_test")
+    ):
+        return None
+    return str(settings["curve"])
 
 
 def control_views(run: Run) -> dict[str, Any]:

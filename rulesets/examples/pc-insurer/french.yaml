@@ -14,8 +14,8 @@ parameters:
 curves:
   canada: {title: Gouvernement du Canada, source: &fictifs Taux fictifs}
   provincial: {title: Obligations provinciales, source: *fictifs}
-  corporate_a: {title: Sociétés cotées A, source: *fictifs}
-  corporate_bbb: {title: Sociétés cotées BBB, source: *fictifs}
+  corporate_a: {title: Obligations de sociétés notées A, source: *fictifs}
+  corporate_bbb: {title: Obligations de sociétés notées BBB, source: *fictifs}
   bond_portfolio:
     title: Obligations de sociétés
     note: Les pondérations suivent la répartition cible de la politique de placement.
@@ -66,4 +66,5 @@ portfolios:
 
 scenarios:
   claims_up: {title: Sinistres supérieurs de 5 %}
+  claims_down: {title: Sinistres inférieurs de 5 %}
   lower_share: {title: Part de l'écart conservée à 70 %}

@@ -143,6 +143,7 @@ scenarios:
     title: Share of the spread kept at 70%
     curves: {illiquid: {r_multiplier: 70%}}
   claims_up: {title: Claims 5% higher, claims: 5%}
+  claims_down: {title: Claims 5% lower, claims: -5%}
 
 accounts:                           # the general ledger, for the journal entries
   cash: 1000

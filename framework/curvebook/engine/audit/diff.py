@@ -13,6 +13,9 @@ from curvebook.engine.effects import Headline, effects_by_portfolio, resolved, t
 from curvebook.engine.evaluate import all_rules, evaluate
 from curvebook.engine.run import Run
 from curvebook.errors import Problems
+from curvebook.ifrs17 import lrc
+from curvebook.ifrs17.lines import Line
+from curvebook.ifrs17.statements import LIABILITY, column
 from curvebook.message import Message, Voice
 from curvebook.rules.core.base import RuleAtDate
 from curvebook.rules.core.section_names import SECTIONS
@@ -48,6 +51,8 @@ class DiffStep:
     changes: list[Change]
     effect: Headline | None  # None where the earlier method cannot be run on this period's data
     by_portfolio: dict[str, Headline] = field(default_factory=dict)  # those that it moves
+    csm: float = 0  # its effect on the closing CSM
+    opening: float = 0  # and on the opening liability
 
     def described(self, voice: Voice) -> str:
         return "; ".join(voice.say(change.message) for change in self.changes)
@@ -97,10 +102,22 @@ def stepwise(
         effect = totals_of(run).less(totals_of(current))
         if any(edit.file for edit in together) or any(effect) or _settings(run) != _settings(current):
             changes = [describe(edit, current, run) for edit in together]
-            steps.append(DiffStep(changes, effect, effects_by_portfolio(current, run)))
+            csm, opening = (
+                _total(run, each) - _total(current, each) for each in (lrc.CSM.closing, LIABILITY.opening)
+            )
+            steps.append(DiffStep(changes, effect, effects_by_portfolio(current, run), csm, opening))
         done.extend(together)
         waiting, current = [edit for edit in waiting if not any(edit is each for each in together)], run
     return steps
+
+
+def _total(run: Run, line: Line) -> float:
+    totals = run.closing("statements").get("totals")
+    return (
+        float(totals.result.amounts[column(line)].sum())
+        if totals and column(line) in totals.result.amounts
+        else 0.0
+    )
 
 
 def _next_step(

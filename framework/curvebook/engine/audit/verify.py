@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from curvebook.engine.store.carrying import is_as_written
 from curvebook.engine.store.close import FOLDER, INDEX
-from curvebook.engine.store.folder import checksums
 from curvebook.engine.store.manifest import versions
 from curvebook.engine.store.snapshot import Snapshot
 from curvebook.errors import short_path, some
@@ -19,10 +19,9 @@ _RELATIVE = 1e-10
 
 
 def against_manifest(snapshot: Snapshot) -> Iterator[str]:
-    present, recorded = checksums(snapshot.folder), snapshot.manifest["outputs"]
-    for name, checksum in recorded.items():
-        if present.get(name) != checksum:
-            yield f"{name} {'has been edited' if name in present else 'is missing'}."
+    for name in snapshot.manifest["outputs"]:
+        if not is_as_written(path := snapshot.folder / name, name, snapshot.manifest):
+            yield f"{name} {'has been edited' if path.is_file() else 'is missing'}."
 
 
 def changed_sources(snapshot: Snapshot) -> Iterator[str]:

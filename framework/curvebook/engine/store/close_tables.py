@@ -30,6 +30,7 @@ def to_tables(portfolio: StoredPortfolio) -> dict[str, pd.DataFrame]:
         **(within("coverage_", close_coverage.to_tables(portfolio.coverage)) if portfolio.coverage else {}),
         **{name: table.reset_index() for name, table in to_date.items() if table is not None},
         **{name: rows for key, name in _AS_THEY_ARE.items() if (rows := getattr(portfolio, key)) is not None},
+        **({"coverage_curve": sampled(portfolio.coverage_curve)} if portfolio.coverage_curve else {}),
         **(_year_tables(portfolio.claims_so_far) if portfolio.claims_so_far else {}),
     }
 
@@ -47,6 +48,7 @@ def from_tables(table: Tables, basis: dict[str, Any], day: datetime.date) -> Sto
         state,
         coverage,
         _year_so_far(table),
+        coverage_curve=None if (curve := table("coverage_curve")) is None else curve_from(curve),
         **{key: table(name) for key, name in _AS_THEY_ARE.items()},
     )
 

@@ -15,12 +15,12 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from curvebook.errors import Place, refuse, some
+from curvebook.errors import Place, refuse
 
 MANIFEST = "manifest.json"
 PRODUCT = "curvebook"
 BOOKED = "booked"  # a key of the manifest
-_SYSTEM_FILES = ("thumbs.db", "desktop.ini", ".ds_store")
+SYSTEM_FILES = ("thumbs.db", "desktop.ini", ".ds_store")
 
 
 def checksums(folder: Path) -> dict[str, str]:
@@ -50,7 +50,7 @@ def replacing(target: Path, keep_as: Callable[[Path], Path | None] = lambda _: N
             try:
                 aside.mkdir()
                 yield aside
-                _check_replaceable(target)  # someone may have saved the draft meanwhile
+                _check_replaceable(target)  # someone may have opened the draft meanwhile
                 _swap(aside, target, keep_as(aside))
             finally:
                 shutil.rmtree(aside, ignore_errors=True)
@@ -129,34 +129,21 @@ def _check_replaceable(target: Path) -> None:
         raise refuse(place, f"this is a file, not a folder for results. {elsewhere}")
     if Path.cwd().resolve().is_relative_to(target):
         raise refuse(place, f"the results cannot replace the folder you are working in. {elsewhere}")
-    if all(path.name.lower() in _SYSTEM_FILES for path in target.iterdir()):
+    if all(path.name.lower() in SYSTEM_FILES for path in target.iterdir()):
         return
-    if (manifest := _own_manifest(target)) is None:
+    if (manifest := own_manifest(target)) is None:
         raise refuse(place, f"this folder is not Curvebook's own output, so it is left alone. {elsewhere}")
     if BOOKED in manifest:
         raise refuse(place, f"this is a booked close, which only 'close --restate' replaces. {elsewhere}")
-    written = manifest["outputs"]
-
-    present = {
-        name: checksum
-        for name, checksum in checksums(target).items()
-        if name != MANIFEST and Path(name).name.lower() not in _SYSTEM_FILES
-    }
-    if in_use := [name for name in present if Path(name).name.startswith(("~$", ".~lock."))]:
+    if in_use := [path.name for path in target.rglob("*") if path.name.startswith(("~$", ".~lock."))]:
         raise refuse(
             place, f"a file here is open in Word or Excel (see {in_use[0]}). Close it and run again."
         )
-    if changed := [name for name, checksum in present.items() if written.get(name) != checksum]:
-        raise refuse(
-            place,
-            f"{some(changed)} was edited or added since the last run, and would be lost. "
-            "Move it out of this folder, or choose another folder with --out.",
-        )
 
 
-def _own_manifest(folder: Path) -> dict[str, Any] | None:
+def own_manifest(folder: Path) -> dict[str, Any] | None:
     try:
         manifest = json.loads((folder / MANIFEST).read_text(encoding="utf-8"))
         return dict(manifest, outputs=dict(manifest["outputs"])) if manifest["product"] == PRODUCT else None
-    except (FileNotFoundError, ValueError, KeyError, TypeError):
+    except (FileNotFoundError, NotADirectoryError, ValueError, KeyError, TypeError):
         return None

@@ -13,6 +13,7 @@ from typing import Any
 from curvebook import bundled
 from curvebook.engine.run import Run
 from curvebook.engine.store import git
+from curvebook.engine.store.carrying import CONTENTS, office_digest
 from curvebook.engine.store.folder import BOOKED, MANIFEST, PRODUCT, checksums
 from curvebook.errors import Place, refuse
 from curvebook.ruleset.nodes import scalars
@@ -86,6 +87,7 @@ def write_manifest(run: Run, folder: Path, target: Path) -> None:
         "steps": _steps(run),
         "findings": [{"rule": each.rule, "message": each.message} for each in [*run.findings, *run.accepted]],
         "outputs": checksums(folder),
+        CONTENTS: {path.name: digest for path in sorted(folder.iterdir()) if (digest := office_digest(path))},
     }
     text = json.dumps(manifest, indent=1, ensure_ascii=False) + "\n"
     (folder / MANIFEST).write_text(text, encoding="utf-8", newline="\n")

@@ -71,6 +71,7 @@ def totals_from_format_1(totals: pd.DataFrame) -> pd.DataFrame:
         for line in (lrc.LOSS_RELEASE_RA, *lrc.ONEROUS, *lrc.ONEROUS.values())
         if line.since > 1
     }
+    unknown[column(lic.RA_OCI)] = np.where(totals["ra_finance"] * totals["rate_change_oci"] == 0, 0.0, np.nan)
     nil = dict.fromkeys(map(column, [*ADJUSTMENTS, lrc.UNDERLYING_RETURN]), 0.0)
     return totals.assign(**unknown | nil | dict(derived))
 

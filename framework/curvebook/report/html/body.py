@@ -69,7 +69,7 @@ def _dress(
             token.attrSet("src", f"data:image/png;base64,{picture}")
         elif token.type == "link_open" and LINK.fullmatch(str(token.attrs["href"])):
             token.attrSet("class", "f")
-        elif token.type == "strong_open" and inline[at + 1].content.startswith(marker):
+        elif token.type == "strong_open" and inline[at + 1].content.startswith(marker[:2]):
             token.attrSet("class", "open-item")
 
 

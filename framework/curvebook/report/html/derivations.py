@@ -1,6 +1,5 @@
 """The derivations of a page: each step stored once, up to a limit on size and on time."""
 
-import re
 import time
 from collections import deque
 from collections.abc import Iterable
@@ -9,11 +8,11 @@ from typing import NamedTuple
 from curvebook.engine.audit.explain import working_of
 from curvebook.engine.run import Run
 from curvebook.report.html.paths import Paths
+from curvebook.report.html.reader import Reader
 from curvebook.rules.core.working import Ask, Working
 
 MOST_CHARACTERS, MOST_SECONDS, MOST_INPUTS = 1_000_000, 5.0, 60
 _PER_NODE = 40  # the characters that a node's own numbers take, about
-_LABEL_PARTS = re.compile(r"(?<=\): )|(?= at )")  # rule, column and row, which each recur
 
 
 class Node(NamedTuple):
@@ -30,7 +29,7 @@ class Node(NamedTuple):
 
 class Derivations:
     def __init__(self, run: Run, paths: Paths) -> None:
-        self._run, self._paths = run, paths
+        self._run, self._paths, self._reader = run, paths, Reader(run, str(run.book.report.language))
         self._ids: dict[Ask | Node, int] = {}
         self._texts: dict[str, int] = {}
         self._needs: dict[Ask, list[Ask]] = {}
@@ -77,9 +76,10 @@ class Derivations:
         self._size += 5 * len(inputs)
         paths = self._paths
         where = "; ".join(filter(None, [paths.place(working.place), working.source]))
-        value, formula, place = (self.text(paths.cleaned(t)) for t in (working.value, working.formula, where))
+        said = (self._reader.figure(working.value), self._reader.said(working.formula), where)
+        value, formula, place = (self.text(paths.cleaned(each)) for each in said)
         return Node(
-            tuple(map(self.text, _LABEL_PARTS.split(paths.cleaned(working.label)))),
+            tuple(map(self.text, self._reader.label(paths.cleaned(working.label)))),
             value,
             formula,
             place,

@@ -6,7 +6,8 @@ WORDS = {
         "hint": "Select an underlined figure to see its derivation. With the keyboard, Tab reaches a table, "
         "the arrow keys move inside it, Enter opens a figure and Escape closes it.",
         "derivation": "Derivation",
-        "in_english": "",
+        "overrides": "overrides",
+        "as_above": "as above",
         "expand": "Expand all",
         "close": "Close",
         "command": "To see this in a terminal, run in the ruleset's folder:",
@@ -24,7 +25,8 @@ WORDS = {
         "hint": "Sélectionnez un chiffre souligné pour en voir le calcul. Au clavier, la touche Tab mène à "
         "un tableau, les flèches le parcourent, Entrée ouvre un chiffre et Échap le ferme.",
         "derivation": "Détail du calcul",
-        "in_english": "Le détail des calculs est en anglais, tel que le donne la commande curvebook explain.",
+        "overrides": "remplace",
+        "as_above": "voir plus haut",
         "expand": "Tout développer",
         "close": "Fermer",
         "command": "Pour l’obtenir dans un terminal, exécutez dans le dossier du jeu de règles\u00a0:",

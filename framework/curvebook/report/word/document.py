@@ -1,26 +1,28 @@
 """Markdown to Word through pandoc, with the finish that Markdown cannot express."""
 
-import copy
 import io
 import re
+import subprocess
 import tempfile
 from pathlib import Path
 from typing import Any
 
 import docx
 import pypandoc
-from docx.enum.text import WD_COLOR_INDEX
+from docx.oxml.ns import qn
 from docx.shared import Emu
 
 from curvebook.engine.run import Run
 from curvebook.report.language import Language
 from curvebook.report.markdown import DIALECT
-from curvebook.report.word.fields import add_contents, add_page_numbers, number_caption
-from curvebook.report.word.styles import apply_house_style
+from curvebook.report.word.controls import add_controls, highlight_open_passages, numbered_links
+from curvebook.report.word.fields import add_contents, add_page_numbers, mark_as_draft, number_caption
+from curvebook.report.word.styles import apply_house_style, borrow_styles
 from curvebook.report.word.tables import finish_table
 
 
 def write_word(markdown: str, path: Path, run: Run, words: Language, contents: bool) -> None:
+    markdown, passages = numbered_links(markdown)
     document = _converted(markdown, path, words)
     apply_house_style(document)
     if run.book.report.reference_document:
@@ -30,32 +32,30 @@ def write_word(markdown: str, path: Path, run: Run, words: Language, contents: b
     add_page_numbers(section, run.book.valuation.entity, width)
     for paragraph in document.paragraphs:
         _finish_paragraph(paragraph, document, words)
+    if highlight_open_passages(document, words):
+        mark_as_draft(section, words.draft)
     for table in document.tables:
         finish_table(table, width)
     for picture in document.inline_shapes:
         picture.width, picture.height = width, Emu(picture.height * width // picture.width)
     if contents:
         add_contents(document, words.contents, width)
+    add_controls(document, passages, words)
     document.save(str(path))
 
 
 def _converted(markdown: str, path: Path, words: Language, *options: str) -> Any:
-    arguments = [
-        "--shift-heading-level-by=-1",
-        f"--resource-path={path.parent}",
-        f"--metadata=lang={words.tag}",
-    ]
-    try:
-        pypandoc.convert_text(
-            markdown,
-            "docx",
-            DIALECT,
-            outputfile=path,
-            extra_args=[*arguments, "--standalone", *options],
-            verify_format=False,
-        )
-    except RuntimeError as error:  # any Markdown converts, so the fault is in writing
-        raise OSError(str(error).partition("\n")[0].strip()) from None
+    """In the draft's own folder, since pandoc would split a path to its charts at each : or ;."""
+    arguments = ["--shift-heading-level-by=-1", f"--metadata=lang={words.tag}", "--standalone", *options]
+    done = subprocess.run(
+        [pypandoc.get_pandoc_path(), f"--from={DIALECT}", f"--output={path.name}", *arguments],
+        input=markdown.encode(),
+        cwd=path.parent,
+        capture_output=True,
+        check=False,
+    )
+    if done.returncode:  # any Markdown converts, so the fault is in writing
+        raise OSError(done.stderr.decode(errors="replace").strip().partition("\n")[0])
     return docx.Document(str(path))
 
 
@@ -69,10 +69,7 @@ def _in_company_style(markdown: str, path: Path, run: Run, words: Language, hous
         reference = docx.Document(io.BytesIO(content))
     except Exception:  # a file that is not Word's fails in many ways
         raise written.error("is not a Word document. Save it as .docx.") from None
-    has = {name for style in reference.styles for name in (style.style_id, style.name)}
-    reference.styles.element.extend(
-        copy.deepcopy(style.element) for style in house.styles if not {style.style_id, style.name} & has
-    )
+    borrow_styles(reference, house)
     for key in ("page_width", "page_height", "left_margin", "right_margin"):
         if getattr(reference.sections[-1], key) is None:
             setattr(reference.sections[-1], key, getattr(house.sections[0], key))
@@ -86,8 +83,9 @@ def _finish_paragraph(paragraph: Any, document: Any, words: Language) -> None:
     if caption and all(run.bold for run in paragraph.runs):
         paragraph.style = document.styles["Table Caption"]
         number_caption(paragraph, *caption.groups())
-    in_marker = False
-    for run in paragraph.runs:
-        in_marker = bool(run.bold) and (in_marker or run.text.startswith(words.marker[:3]))
-        if in_marker:
-            run.font.highlight_color = WD_COLOR_INDEX.YELLOW
+    following = paragraph._p.getnext()
+    if following is not None and (
+        following.tag == qn("w:tbl") or following.find(f".//{qn('w:drawing')}") is not None
+    ):
+        for lead in [paragraph._p, *paragraph._p.xpath("preceding-sibling::*[1][self::w:p]")]:
+            lead.get_or_add_pPr().keepNext_val = True  # the caption, and the words that introduce it

@@ -3,12 +3,12 @@
 from typing import Any
 
 from docx.enum.style import WD_STYLE_TYPE
-from docx.enum.text import WD_TAB_ALIGNMENT, WD_TAB_LEADER
+from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT, WD_TAB_LEADER
+from docx.oxml.ns import qn
 from docx.shared import Emu, Pt
 
+from curvebook.report.word.pages import estimated_pages
 from curvebook.report.word.styles import element
-
-_LEVELS = {"Heading 1": 1, "Heading 2": 2}
 
 
 def _field(paragraph: Any, instruction: str, shown: str) -> None:
@@ -37,32 +37,36 @@ def add_page_numbers(section: Any, entity: str, width: Emu) -> None:
     _field(line, "PAGE", "1")
 
 
+def mark_as_draft(section: Any, word: str) -> None:
+    others = (section.first_page_header, section.even_page_header)
+    for header in [section.header, *(each for each in others if not each.is_linked_to_previous)]:
+        line = header.add_paragraph() if header.paragraphs[-1].runs else header.paragraphs[-1]
+        line.style, line.alignment = None, WD_ALIGN_PARAGRAPH.RIGHT
+        line.add_run(word).bold = True
+
+
 def add_contents(document: Any, title: str, width: Emu) -> None:
-    """Only a word processor knows the pages, so each entry refers to its heading's."""
-    headings = [each for each in document.paragraphs if each.style.name in _LEVELS]
+    """Each entry refers to its heading's page, and holds an estimate until a word processor works it out.
+
+    There is no TOC field around them, as LibreOffice would then leave them as they are.
+    """
+    headings = [each for each in document.paragraphs if each.style.name == "Heading 1"]
     if not headings:
         return
-    start, entries = headings[0], []
-    start.insert_paragraph_before(title, "TOC Heading")
-    for i, heading in enumerate(each for each in headings if _LEVELS[each.style.name] == 1):
-        mark = f'w:id="{90_000 + i}"'
-        heading._p.append(element(f'<w:bookmarkStart {mark} w:name="_Toc{90_000 + i}"/>'))
-        heading._p.append(element(f"<w:bookmarkEnd {mark}/>"))
-        entries.append(start.insert_paragraph_before(heading.text + "\t", _entry_style(document, width)))
-        _field(entries[-1], f"PAGEREF _Toc{90_000 + i} \\h", "")
-    opening = [
-        '<w:fldChar w:fldCharType="begin" w:dirty="true"/>',
-        '<w:instrText>TOC \\o "1-1" \\h</w:instrText>',
-    ]
-    for position, part in enumerate([*opening, '<w:fldChar w:fldCharType="separate"/>'], 1):
-        entries[0]._p.insert(position, element(f"<w:r>{part}</w:r>"))
-    entries[-1]._p.append(element('<w:r><w:fldChar w:fldCharType="end"/></w:r>'))
-    start.paragraph_format.page_break_before = True
+    start, style = headings[min(1, len(headings) - 1)], _entry_style(document, width)  # after the summary
+    start.insert_paragraph_before(title, "TOC Heading").paragraph_format.page_break_before = True
+    entries = [start.insert_paragraph_before(heading.text + "\t", style) for heading in headings]
+    pages = estimated_pages(document)
+    for i, (heading, entry) in enumerate(zip(headings, entries, strict=True), 90_000):
+        heading._p.append(element(f'<w:bookmarkStart w:id="{i}" w:name="_Toc{i}"/>'))
+        heading._p.append(element(f'<w:bookmarkEnd w:id="{i}"/>'))
+        _field(entry, f"PAGEREF _Toc{i} \\h", str(pages[heading._p]))
+        entry._p[-1].set(qn("w:dirty"), "true")
 
 
 def _entry_style(document: Any, width: Emu) -> Any:
     if "toc 1" not in document.styles:
         style = document.styles.add_style("toc 1", WD_STYLE_TYPE.PARAGRAPH, builtin=True)
-        style.base_style, style.paragraph_format.space_after = document.styles["Normal"], Pt(4)
+        style.base_style, style.paragraph_format.space_after = document.styles["Body Text"], Pt(0)
         style.paragraph_format.tab_stops.add_tab_stop(width, WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
     return document.styles["toc 1"]

@@ -1,17 +1,18 @@
 """The look of the Word draft, set on the styles of pandoc's reference document."""
 
+import copy
 from typing import Any
 
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import parse_xml
-from docx.oxml.ns import nsdecls
+from docx.oxml.ns import nsdecls, qn
 from docx.shared import Inches, Pt, RGBColor
 
 TABLE_FONT = 9  # points
 _FONT, _INK = "Arial", RGBColor(0x1F, 0x38, 0x5C)
 
 # By style id: size, space before and space after, in points.
-_PARAGRAPHS = {
+PARAGRAPHS = {
     "Normal": (10, 0, 0),
     "BodyText": (10, 6, 6),
     "FirstParagraph": (10, 6, 6),
@@ -43,7 +44,7 @@ def element(xml: str) -> Any:
 
 def apply_house_style(document: Any) -> None:
     styles = {style.style_id: style for style in document.styles}
-    for name, (size, before, after) in _PARAGRAPHS.items():
+    for name, (size, before, after) in PARAGRAPHS.items():
         style = styles[name]
         _remove(style.element, "w:rPr/w:rFonts")  # a theme font would win over a named one
         style.font.name, style.font.size = _FONT, Pt(size)
@@ -56,6 +57,27 @@ def apply_house_style(document: Any) -> None:
     _remove(styles["Table"].element, "w:tblPr | w:tblStylePr")
     styles["Table"].element.extend(map(element, _TABLE))
     _set_page(document.sections[0])
+
+
+def borrow_styles(company: Any, house: Any) -> None:
+    """Those that its document lacks, in its own font. A French Word gives its styles other ids."""
+    ids = {style.name.lower(): style.style_id for style in company.styles if style.name}
+    renamed = {style.style_id: ids.get(style.name.lower(), style.style_id) for style in house.styles}
+    taken = {style.style_id for style in company.styles}
+    for style in house.styles:
+        if style.name.lower() not in ids and style.style_id not in taken:
+            borrowed = copy.deepcopy(style.element)
+            _remove(borrowed, "w:rPr/w:rFonts")
+            for link in borrowed.xpath("w:basedOn | w:next | w:link"):
+                link.set(qn("w:val"), renamed.get(link.get(qn("w:val")), link.get(qn("w:val"))))
+            company.styles.element.append(borrowed)
+    # Where the company sets its font on the body text alone, the other styles take it from there.
+    fonts = company.styles.element.xpath(f"w:style[@w:styleId='{ids.get('body text')}']/w:rPr/w:rFonts")
+    for name in (
+        ("Title", "Heading 1", "Heading 2", "Heading 3", "TOC Heading", "Table Caption") if fonts else ()
+    ):
+        if name.lower() not in ids:
+            company.styles[name].element.get_or_add_rPr().insert(0, copy.deepcopy(fonts[0]))
 
 
 def _remove(parent: Any, path: str) -> None:

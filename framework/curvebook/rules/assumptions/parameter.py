@@ -43,6 +43,8 @@ class DatedValue(Noted):
     """The first date on which the value applies."""
     value: AnyValue
     """A figure, a table by term, or another parameter."""
+    replaced: Date | None = None
+    """When another value took its place. To use this one from that date is a finding."""
 
 
 class Parameter(Rule):
@@ -99,6 +101,8 @@ class Parameter(Rule):
         if self.value:
             return Setting(at(self.value), None, self.source, self.note)
         entry = self._in_force(at.date)
+        if entry.replaced and entry.replaced <= at.date and at.is_closing:
+            at.find("value_replaced", day=entry.replaced, rules=[at.node.rule])
         return Setting(at(entry.value), entry.since, entry.source or self.source, entry.note or self.note)
 
     def explain(self, result: Setting, at: Inputs, ask: Ask) -> Working:

@@ -9,11 +9,13 @@ import numpy as np
 import pandas as pd
 
 from curvebook.actuarial.arrays import SAME_TERM
+from curvebook.actuarial.curve import between
 from curvebook.actuarial.ultimate import grade_spot
 from curvebook.ifrs17.cells import TOTAL
 from curvebook.rules.checks import guidance
 from curvebook.rules.checks.guidance import ReferenceParameters
 from curvebook.rules.core.base import Inputs, Need, Rule
+from curvebook.rules.core.built_curve import CurveRef
 from curvebook.rules.liabilities.liability import Measured, PortfolioRef
 
 Verdict = Literal[
@@ -27,6 +29,7 @@ class Comparison:
     guidance_from: datetime.date
     parameters: ReferenceParameters | None
     values: pd.DataFrame | None = None
+    on_whole_curves: float | None = None  # the value on the reference curves at every term, less the own one
 
 
 class ReferenceTest(Rule):
@@ -43,6 +46,8 @@ class ReferenceTest(Rule):
     }
 
     portfolios: list[PortfolioRef]
+    liquid: CurveRef | None = None
+    illiquid: CurveRef | None = None
 
     def needs(self, at: Inputs) -> Iterator[Need]:
         yield from super().needs(at)
@@ -51,7 +56,21 @@ class ReferenceTest(Rule):
     def evaluate(self, at: Inputs) -> Comparison:
         parameters = guidance.reference_parameters(at)
         verdict, values = self._compare(parameters, at)
-        return Comparison(verdict, guidance.first_date(at), parameters, values)
+        whole = None if values is None else self._on_whole_curves(list(values["portfolio"][:-1]), at)
+        return Comparison(verdict, guidance.first_date(at), parameters, values, whole)
+
+    def _on_whole_curves(self, names: list[str], at: Inputs) -> float | None:
+        parts = [part for ref in self.portfolios if ref.name in names for part in at(ref).parts]
+        parts = [part for part in parts if part.flows.amount.any() and "undiscounted" not in part.curve.facts]
+        if not (self.liquid and self.illiquid) or any(part.curve.liquidity is None for part in parts):
+            return None
+        liquid, illiquid = at(self.liquid).curve, at(self.illiquid).curve
+        curves = (between(liquid, illiquid, part.curve.liquidity or 0) for part in parts)
+        gaps = (
+            part.flows.present_value(curve) - part.flows.present_value(part.curve.curve)
+            for part, curve in zip(parts, curves, strict=True)
+        )
+        return float(np.sum(list(gaps)))
 
     def _compare(
         self, reference: ReferenceParameters | None, at: Inputs

@@ -52,6 +52,7 @@ class Liability:
             claims.paid_to_date if claims and is_interim else None,
             coverage.written_to_date if isinstance(coverage, MeasuredUnearned) and is_interim else None,
             coverage.analysis_to_date if isinstance(coverage, MeasuredCoverage) and is_interim else None,
+            coverage.curve.curve if coverage else None,
         )
 
 

@@ -2,10 +2,20 @@
 
 from typing import Literal
 
-from curvebook.rules.core.fields import FilePath, Flag, Words
+from curvebook.rules.core.fields import Date, FilePath, Flag, Words
 from curvebook.ruleset.model import Model
 
 Scale = Literal["units", "thousands", "millions"]
+
+
+class Passage(Model):
+    """Its text, or a mapping."""
+
+    shorthand = "text"
+
+    text: Words
+    date: Date | None = None
+    """The valuation that it was written for. At any other, it is marked for review."""
 
 
 class ReportOptions(Model):
@@ -14,6 +24,12 @@ class ReportOptions(Model):
     """What an amount of 1 stands for in the data."""
     amounts: Scale | None = None
     """How the documents show amounts, if not as in the data. The result tables do not change."""
+    insurer: Literal["life", "property_casualty"] | None = None
+    """Chooses between OSFI's life tables and the capital test's inputs. By default, the balances decide."""
+    passages: dict[Words, Passage] | None = None
+    """Your words for the passages to complete, by name."""
+    passages_folder: FilePath | None = None
+    """Of the passages in Markdown files. By default, 'passages' beside the ruleset."""
     templates: FilePath | None = None
     """A folder of your own templates, which replace or follow sections."""
     reference_document: FilePath | None = None
