@@ -68,7 +68,7 @@ chapters:
   risks: ["Risks", "Risques"]
 causes:
   caption: ["Why contracts issued moved", "Causes de la variation des contrats émis"]
-  axis: ["Change in the liability", "Variation du passif"]
+  axis: ["Change", "Variation"]
   claims: ["New claims less payments", "Nouveaux sinistres moins paiements"]
   claims_finance: ["Finance on claims", "Incidence financière sur les sinistres"]
   past_service: ["Earlier years", "Années antérieures"]
@@ -102,6 +102,7 @@ new_business_issued:
   caption: ["Contracts issued and first recognized (IFRS 17.107). {}", "Contrats émis comptabilisés initialement (IFRS 17.107). {}"]
   acquisition: ["Acquisition cash flows", "Flux liés aux frais d'acquisition"]
   premiums: ["Premiums", "Primes"]
+  onerous: ["Onerous", "Déficitaires"]
   loss: ["Loss at recognition", "Perte à la comptabilisation"]
 new_business_held:
   caption: ["Reinsurance first recognized, as an asset (IFRS 17.107). {}", "Réassurance comptabilisée initialement, à l'actif (IFRS 17.107). {}"]
@@ -172,12 +173,12 @@ reconciliation_held:
   payments: ["Amounts received", "Montants reçus"]
   acquisition_paid: ["Commissions received", "Commissions reçues"]
 components_issued:
-  caption: ["Contracts issued, by component (IFRS 17.101). {}", "Contrats émis, par composante (IFRS 17.101). {}"]
+  caption: ["Contracts issued outside the PAA, by component (IFRS 17.101). {}", "Contrats émis hors MRP, par composante (IFRS 17.101). {}"]
   ra_release: ["Change in the risk adjustment", "Variation de l'ajustement au titre du risque"]
   losses: ["Changes in estimates that do not adjust the CSM", "Changements d'estimations qui n'ajustent pas la MSC"]
   finance_expense: ["Finance, including any OCI", "Incidence financière, AERG compris"]
 components_held:
-  caption: ["Reinsurance held, as an asset, by component (IFRS 17.101). {}", "Réassurance détenue, à l'actif, par composante (IFRS 17.101). {}"]
+  caption: ["Reinsurance held outside the PAA, as an asset, by component (IFRS 17.101). {}", "Réassurance détenue hors MRP, à l'actif, par composante (IFRS 17.101). {}"]
   ra_release: ["Change in the risk adjustment", "Variation de l'ajustement au titre du risque"]
   recovery_at_recognition: ["Loss recovery at recognition", "Recouvrement de perte à la comptabilisation"]
   losses: ["Changes in estimates that do not adjust the CSM", "Changements d'estimations qui n'ajustent pas la MSC"]
@@ -185,6 +186,8 @@ components_held:
   finance_expense: ["Finance, including any OCI", "Incidence financière, AERG compris"]
 bridge:
   caption: ["Causes of the movement. {}", "Causes de la variation. {}"]
+  experience: ["Payments less those expected", "Paiements moins ceux attendus"]
+  methodology: ["Changes to curve methods", "Changements de méthodes des courbes"]
 portfolios:
   caption: ["Portfolios and their policies", "Portefeuilles et méthodes comptables"]
   model: ["Model", "Modèle"]
@@ -308,7 +311,7 @@ pattern:
 payments:
   caption: ["Expected claim payments on contracts issued", "Paiements de sinistres attendus des contrats émis"]
   year: ["Year after the valuation", "Année suivant l'évaluation"]
-  axis: ["Undiscounted payments", "Paiements non actualisés"]
+  axis: ["Undiscounted", "Non actualisés"]
   others: ["Other portfolios", "Autres portefeuilles"]
 allocation:
   caption: ["{}: share of each segment", "{} : part de chaque segment"]

@@ -396,7 +396,7 @@ setting_added: {en: "{subject:rule} was added: {after:typed}", fr: "Ajout de {su
 setting_removed: {en: "{subject:rule} was removed", fr: "Suppression de {subject:rule}"}
 setting_changed:
   en: "{subject:rule} changed from {before:typed} to {after:typed}"
-  fr: "{subject:rule} passe de {before:typed} à {after:typed}"
+  fr: "{subject:rule} : changement de {before:typed} à {after:typed}"
 
 # Parts of the sentences above
 comparison:

@@ -57,7 +57,7 @@ def test_gma_claims_alone_are_reconciled_by_component(folder):
     folder.ruleset(CLOSE, flows=ONE_CLAIM)
     assert "(IFRS 17.101)" not in folder.draft(OPENED)
     draft = folder.draft(OPENED | policy(measurement="GMA"))
-    assert "Contracts issued, by component (IFRS 17.101)" in draft
+    assert "Contracts issued outside the PAA, by component (IFRS 17.101)" in draft
     assert line(draft, "IFRS 17.101") == line(draft, "IFRS 17.104") == ("9, note", "To complete")
 
 

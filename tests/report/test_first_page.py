@@ -52,7 +52,7 @@ def test_a_test_that_is_met_stands_beside_the_whole_curves(folder):
 def test_each_reconciliation_foots_and_ties_to_the_balances(example):
     _, _, note = example
     balances = {label: amounts for label, _, amounts in rows_of(note, "Balances at")}
-    for caption in ("Contracts issued (IFRS 17.100)", "as an asset (IFRS 17.100)", "issued, by component"):
+    for caption in ("Contracts issued (IFRS 17.100)", "as an asset (IFRS 17.100)", "the PAA, by component"):
         rows = list(rows_of(note, caption))
         opening, closing = (amounts for label, _, amounts in rows if label.startswith("Balance at"))
         moves = [amounts for label, is_total, amounts in rows if not (is_total or label.startswith(BALANCE))]

@@ -145,8 +145,8 @@ def test_figures_are_restyled_and_names_are_not(message, english, expected):
 @pytest.mark.parametrize(
     ("before", "after", "expected"),
     [
-        ("0.5%", "45bp", "curves.own.constant passe de 0,5~% à 45~pb"),
-        ("v1.5", "{3: 0.8%, 4: 1%}", "curves.own.constant passe de v1.5 à 0,8~% à 3~ans; 1~% à 4~ans"),
+        ("0.5%", "45bp", "curves.own.constant~: changement de 0,5~% à 45~pb"),
+        ("v1.5", "{3: 0.8%, 4: 1%}", "curves.own.constant~: changement de v1.5 à 0,8~% à 3~ans; 1~% à 4~ans"),
         (None, "2025-03-31", "Ajout de curves.own.constant~: 31 mars 2025"),
         ("1%", None, "Suppression de curves.own.constant"),
     ],

@@ -10,6 +10,7 @@ from curvebook.ifrs17.cells import ONLY_GROUP
 from curvebook.ifrs17.lines import Sum
 from curvebook.ifrs17.reconciliations import BRIDGE
 from curvebook.ifrs17.statements import CAUSES, LIABILITY, SERVICE_EXPENSE_RA
+from curvebook.report.books import run_off_by_year
 from curvebook.report.exhibits.changes import is_plain, own_changes, revised_estimates
 from curvebook.report.exhibits.parts import NIL, Figure
 from curvebook.report.exhibits.results import Results
@@ -54,6 +55,7 @@ class Story:
     has_assets: bool  # some portfolio issued is an asset, so the total is a net one
     causes: dict[str, Figure]  # which add to the change in contracts issued
     past_risk: Figure  # the risk adjustment within past service
+    past_handling: Figure  # and the load for claim handling
     held: Moved | None  # as an asset
     csm: Moved
     onerous: list[Onerous]
@@ -95,6 +97,7 @@ def story_of(r: Results) -> Story:
             key: amount for key, each in (_CLAIMS | coverage | _OTHERS).items() if (amount := total(each))
         },
         past_risk=total(SERVICE_EXPENSE_RA - lic.CURRENT_SERVICE_RA),
+        past_handling=_handling(r),
         held=moved(LIABILITY.closing, LIABILITY.opening, held, -1) if held else None,
         csm=moved(lrc.CSM.closing, lrc.CSM.opening, issued),
         onerous=_onerous(r),
@@ -121,6 +124,14 @@ def is_life(r: Results) -> bool:
     amounts = r.totals.amounts
     cover = amounts[["lrc_closing_pv", "lrc_closing_ra", "lrc_closing_csm"]].abs().to_numpy().sum()
     return bool(cover > amounts["closing_lic"].abs().sum())
+
+
+def _handling(r: Results) -> Figure:
+    by_year, found = run_off_by_year(r.run), NIL
+    for name, step in r.of_kind("issued").items():
+        rate = r.totals.rates.get(step.result.currency, {}).get("average", 1)
+        found += Figure(float(by_year[name]["handling"].iloc[-1] * rate)) if name in by_year else NIL
+    return found
 
 
 def _effect(step: DiffStep, r: Results) -> Effect:

@@ -40,6 +40,9 @@ def add_controls(document: Any, names: list[str], words: Language) -> None:
                 body.remove(each)
                 break
             parts.append(each)
+        if parts[0].text.startswith(words.marker):  # LibreOffice drops a placeholder's highlight
+            shade = element('<w:shd w:val="clear" w:color="auto" w:fill="FFF9C4"/>')
+            parts[0].get_or_add_pPr().insert_element_before(shade, "w:spacing", "w:ind", "w:jc", "w:rPr")
         body.replace(start, _control(start.text[1:], parts, count := count + 1, words))
     for link in body.xpath(f".//w:hyperlink[starts-with(@w:anchor, '{LINK}')]"):
         for style in link.xpath("w:r/w:rPr/w:rStyle"):

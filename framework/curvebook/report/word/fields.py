@@ -54,8 +54,9 @@ def add_contents(document: Any, title: str, width: Emu) -> None:
     if not headings:
         return
     start, style = headings[min(1, len(headings) - 1)], _entry_style(document, width)  # after the summary
-    start.insert_paragraph_before(title, "TOC Heading").paragraph_format.page_break_before = True
+    start.insert_paragraph_before(title, "TOC Heading").paragraph_format.keep_with_next = True
     entries = [start.insert_paragraph_before(heading.text + "\t", style) for heading in headings]
+    start.paragraph_format.page_break_before = start is not headings[0]
     pages = estimated_pages(document)
     for i, (heading, entry) in enumerate(zip(headings, entries, strict=True), 90_000):
         heading._p.append(element(f'<w:bookmarkStart w:id="{i}" w:name="_Toc{i}"/>'))

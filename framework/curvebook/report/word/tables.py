@@ -9,9 +9,10 @@ from curvebook.report.word.styles import TABLE_FONT, element
 
 def finish_table(table: Any, text_width: Emu) -> None:
     rows = [row.cells for row in table.rows]
-    widths, font_size = _fit(
-        [[cell.text for cell in column] for column in zip(*rows, strict=True)], text_width
-    )
+    texts = [[cell.text for cell in row] for row in rows]
+    subheadings = [i for i, row in enumerate(rows) if i and not any(texts[i][1:]) and _is_bold(row[0])]
+    sized = (row for i, row in enumerate(texts) if i not in subheadings)
+    widths, font_size = _fit(list(map(list, zip(*sized, strict=True))), text_width)
     table.autofit = False
     for width in table._tbl.tblPr.xpath("w:tblW"):
         width.getparent().replace(width, element('<w:tblW w:type="pct" w:w="5000"/>'))
@@ -25,6 +26,12 @@ def finish_table(table: Any, text_width: Emu) -> None:
                 run.font.size = Pt(font_size)
             # A short table stays on one page; a long one keeps its header with its first rows.
             cell.paragraphs[0].paragraph_format.keep_with_next = i < (len(rows) - 1 if len(rows) < 20 else 3)
+    for i in subheadings:
+        rows[i][0].merge(rows[i][-1]).paragraphs[0].paragraph_format.keep_with_next = True
+
+
+def _is_bold(cell: Any) -> bool:
+    return any(run.bold for run in cell.paragraphs[0].runs)
 
 
 def _fit(columns: list[list[str]], text_width: Emu) -> tuple[list[Emu], float]:
