@@ -10,7 +10,6 @@ from curvebook.actuarial.dates import month_end, month_position
 from curvebook.engine.run import Run
 from curvebook.ifrs17.cells import TOTAL
 from curvebook.report.labels import label
-from curvebook.rules.statements.financial import KINDS
 from curvebook.rules.statements.totals import PRIOR_TO_DATE, PRIOR_YEAR, YEAR_TO_DATE
 
 
@@ -45,20 +44,7 @@ def book_variables(run: Run, language: str) -> dict[str, Any]:
     close, valuation = run.opened, run.book.valuation
     entries = run.book.books.reorganized or ()
     return {
-        "spans": lambda given: spans(run, given),
-        "over_spans": lambda name: list(over_spans(run, name)),
-        "reconciled": lambda name: [
-            (kind, *each) for kind in KINDS for each in over_spans(run, f"statements.{name}.{kind}")
-        ],
         "labelled": lambda keys, prefix="": {key: label(f"{prefix}{key}", language) for key in keys},
-        "with_year_start": lambda position: _with_year_start(run, position),
-        "with_figures": lambda rows, columns: rows[rows[columns].notna().any(axis=1)],
-        "columns": lambda styles, prefix="": [
-            (key, label(prefix + key, language), each) for key, each in styles.items()
-        ],
-        "styles_of": lambda rows: (
-            dict.fromkeys(rows, "text") | dict.fromkeys(rows.select_dtypes(float), "amount")
-        ),
         "booking": run.booking,
         "restated_from": datetime.date.fromisoformat(run.booking.restated_from)
         if run.booking and run.booking.reason
@@ -76,8 +62,6 @@ def book_variables(run: Run, language: str) -> dict[str, Any]:
             for each in entries
             if valuation.year_start < each.since <= valuation.date
         ],
-        "run_off": lambda: run_off_by_year(run),
-        "run_off_is_to_date": has_run_off_to_date(run),
     }
 
 
@@ -87,12 +71,6 @@ def _worded(names: dict[str, str], run: Run) -> str:
     portfolio = getattr(run.book.rules.get(f"portfolios.{portfolio}"), "title", None) or portfolio
     within = ", ".join(names.values())
     return f"{within} ({portfolio})" if within and portfolio else within or portfolio
-
-
-def _with_year_start(run: Run, position: pd.DataFrame) -> pd.DataFrame:
-    """After a year's first period, the comparative balances are not the opening ones."""
-    longer = [table for span, table in over_spans(run, "statements.position") if span.name == YEAR_TO_DATE]
-    return position.assign(year_start=longer[0]["opening"]) if longer else position
 
 
 def run_off_by_year(run: Run) -> dict[str, pd.DataFrame]:

@@ -49,7 +49,6 @@ def composing_variables(
         "about": page.about,
         "figure": r.at,
         "once": partial(once, title=r.words.title),
-        "titles": lambda steps: ", ".join(map(r.words.title, steps)),
         "story": story_of(r) if r.portfolios else None,
         "facts": facts,
         "own_changes": own_changes(r),

@@ -14,7 +14,7 @@ from curvebook.report.books import book_variables
 from curvebook.report.messages import translated
 from curvebook.report.outline import Outline, alike
 from curvebook.report.page import Page
-from curvebook.report.views import RuleView, by_segment, control_views, curve_used, views
+from curvebook.report.views import RuleView, control_views, curve_used, views
 from curvebook.report.wording import Wording
 from curvebook.rules.core.varying import Varying
 from curvebook.rules.patterns.from_table import AgeTable
@@ -46,7 +46,6 @@ def template_variables(run: Run, page: Page, outline: Outline) -> dict[str, Any]
         "findings": [words.finding(each) for each in [*run.findings, *run.accepted]],
         **control_views(run),
         **book_variables(run, page.language),
-        "by_segment": by_segment,
         "scale": str(run.book.report.shown_in),
         "data_in": str(run.book.report.data_in),
         "tables": run.tables,
