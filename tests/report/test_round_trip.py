@@ -157,9 +157,10 @@ def test_words_changed_in_both_places_are_both_kept(drafted):
     assert "From Word." in text_of(next((drafted.path / "out" / "edited").iterdir()))
 
 
-def test_words_for_an_earlier_date_are_marked_for_review(folder):
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r", " \n"])
+def test_words_for_an_earlier_date_are_marked_for_review(folder, end):
     stated = "report: {passages: {materiality: {text: One million.}}}"
-    folder.write("passages/opinion.md", "---\ndate: 2024-12-31\n---\nLast year's.")
+    folder.write("passages/opinion.md", end.join(["---", "date: 2024-12-31", "---", "Last year's."]).encode())
     draft = render(folder.ruleset(CLAIMS, stated, unpaid=UNPAID).run()._run)
     assert "To review: written for 31 December 2024\\]**\n\nLast year's." in draft
     assert "### Materiality\n\nOne million." in draft

@@ -19,7 +19,7 @@ from curvebook.report.markdown import simplified
 # These mark a passage on its way to Word: a paragraph before and after it, or a link within a sentence.
 START, END, LINK = "\ue000", "\ue001", "passage-"
 _MARKS = re.compile(rf"^[{START}{END}].*\n+|(?<!\\)\[((?:\\.|[^\]\\\n])*)\]\(#{LINK}[\w-]+\)", re.MULTILINE)
-_HEAD = re.compile(r"\A---\n(.*?)\n---(?:\n|\Z)", re.DOTALL)
+_HEAD = re.compile(r"\A\s*--- *\n(.*?)\n--- *(?:\n|\Z)", re.DOTALL)
 _LONGEST_NAME = 55  # Word's tags have 64 characters
 
 
@@ -50,7 +50,7 @@ def folder_of(run: Run, language: str) -> Path:
 
 
 def from_file(content: bytes, path: Path) -> Written:
-    text, day = decode(content, path).replace("\r\n", "\n"), None
+    text, day = re.sub("\r\n?", "\n", decode(content, path)), None
     if head := _HEAD.match(text):
         try:
             day = datetime.date.fromisoformat(head[1].strip().removeprefix("date:").strip())
