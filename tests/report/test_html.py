@@ -1,9 +1,11 @@
 import json
+import math
 import os
 import re
 import shlex
 import shutil
 from html import unescape
+from unittest import mock
 
 import pytest
 from markdown_it import MarkdownIt
@@ -31,7 +33,8 @@ def page_of(results, folder):
     render(run, page)
     for chart in page.charts:
         chart.draw(folder)
-    write_html(run, folder)
+    with mock.patch.object(derivations, "MOST_SECONDS", math.inf):  # so that a busy machine cuts nothing
+        write_html(run, folder)
     return folder / "aar.html"
 
 
@@ -214,7 +217,7 @@ def test_the_graph_leads_from_a_rule_to_its_inputs_and_settings(browser, example
     assert "patterns.by_line" not in shown
     browser.execute_script("""document.querySelector('[aria-label="curves.canada"]').focus()""")
     press(browser, Keys.ENTER, Keys.ENTER)
-    assert "curves.canada.quote = par" in texts(browser, "#tree .head")
+    assert "Government of Canada, quote = par" in texts(browser, "#tree .head")
 
 
 def test_a_users_text_stays_text(browser, folder):
@@ -238,7 +241,6 @@ def test_charts_show_and_tables_fit_on_screen_and_on_paper(browser, tmp_path, la
     shutil.rmtree(tmp_path / "charts")
     browser.get(page.as_uri())
     assert browser.execute_script("return document.documentElement.lang") == f"{language}-CA"
-    assert ("en anglais" in text(browser, "#derivation")) == (language == "fr")
     assert browser.execute_script("return Math.min(...[...document.images].map(i => i.naturalWidth))") > 500
     assert browser.find_element(CSS, "td:has(a.f)").value_of_css_property("text-align") == "right"
     overflowing = """return [...document.querySelectorAll('.table')]

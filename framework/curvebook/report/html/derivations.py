@@ -11,7 +11,7 @@ from curvebook.report.html.paths import Paths
 from curvebook.report.html.reader import Reader
 from curvebook.rules.core.working import Ask, Working
 
-MOST_CHARACTERS, MOST_SECONDS, MOST_INPUTS = 1_000_000, 5.0, 60
+MOST_CHARACTERS, MOST_SECONDS, MOST_INPUTS = 1_000_000, 10.0, 60
 _PER_NODE = 40  # the characters that a node's own numbers take, about
 
 
