@@ -15,7 +15,7 @@ from curvebook.engine.evaluate import all_rules, evaluate
 from curvebook.engine.expectations import compare
 from curvebook.engine.notices import notices, replaced_together, unread_claims
 from curvebook.engine.run import Run
-from curvebook.engine.store.carrying import carry_over, is_untouched
+from curvebook.engine.store.carrying import carry_over, edited_drafts
 from curvebook.engine.store.close import write_close
 from curvebook.engine.store.folder import replacing
 from curvebook.engine.store.keeping import Keeper
@@ -111,11 +111,11 @@ class Written(NamedTuple):
 
 def typed_words(run: Run, results: Path) -> tuple[set[str], list[str]]:
     """Collects them from any edited draft. Returns the drafts that hold nothing else, and what to tell."""
-    if all(is_untouched(results, path.name) for path in results.glob("*.docx")):
+    if not (edited := edited_drafts(results)):
         return set(), []
     from curvebook.report.round_trip import collect  # heavy, and seldom needed
 
-    return collect(run, results)
+    return collect(run, results, edited)
 
 
 def write_results(run: Run, folder: Path, report: bool) -> Written:
@@ -130,10 +130,10 @@ def write_results(run: Run, folder: Path, report: bool) -> Written:
         )
     keeper = Keeper(target)
     with replacing(target, keeper.keep_as) as aside:
-        absorbed, notices = typed_words(run, target)
-        notices += write_into(run, aside, target, report)
-        notices += carry_over(target, aside, absorbed)
-    return Written(keeper.kept, notices)
+        absorbed, told = typed_words(run, target)
+        told += write_into(run, aside, target, report)
+        told += carry_over(target, aside, absorbed)
+    return Written(keeper.kept, told)
 
 
 def write_into(run: Run, aside: Path, target: Path, report: bool) -> list[str]:
@@ -141,6 +141,7 @@ def write_into(run: Run, aside: Path, target: Path, report: bool) -> list[str]:
     from curvebook.report.results_book import write_results_book  # which only writing needs
 
     close = None if run.scenario else run.to_store()  # the next period must never open from a scenario
+    told: list[str] = []
     with doing("writing the results"), ThreadPoolExecutor(1) as worker:
         stored = worker.submit(write_close, close, aside) if close else None
         (aside / "tables").mkdir()
@@ -152,6 +153,6 @@ def write_into(run: Run, aside: Path, target: Path, report: bool) -> list[str]:
         if report:
             from curvebook.report.documents import write_documents  # heavy, and not always needed
 
-            notices = write_documents(run, aside)
+            told = write_documents(run, aside)
         write_manifest(run, aside, target)
-    return notices if report else []
+    return told

@@ -1,11 +1,8 @@
 """A finding or a change: a stable code and its facts. The sentences are in templates/aar/messages.yaml."""
 
 from collections.abc import Iterable
-from functools import cache
 from string import Formatter
 from typing import Any, Self
-
-import yaml
 
 from curvebook import bundled
 
@@ -13,11 +10,9 @@ PLUG_IN = "plug_in"  # the code of a sentence that is not in the catalogue
 _MOST_LISTED = 8
 
 
-@cache
 def catalogue() -> dict[str, dict[str, str]]:
     """By code and language."""
-    text = (bundled.TEMPLATES / "aar" / "messages.yaml").read_text(encoding="utf-8")
-    return dict(yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)))
+    return bundled.words("aar/messages.yaml")
 
 
 class Message(str):

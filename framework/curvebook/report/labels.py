@@ -1,18 +1,11 @@
 """The names of lines and columns, which results.xlsx and the drafts share."""
 
-from functools import cache
-
-import yaml
-
 from curvebook import bundled
 
 
-@cache
 def labels() -> dict[str, list[str]]:
     """In English and French."""
-    text = (bundled.TEMPLATES / "aar" / "labels.yaml").read_text("utf-8")
-    found: dict[str, list[str]] = yaml.load(text, Loader=getattr(yaml, "CSafeLoader", yaml.SafeLoader))
-    return found
+    return bundled.words("aar/labels.yaml")
 
 
 def label(key: str, language: str) -> str:

@@ -6,8 +6,6 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-import yaml
-
 from curvebook import bundled
 from curvebook.limits import LONGEST_TERM
 from curvebook.message import Voice, catalogue
@@ -36,8 +34,9 @@ def translated(text: str, language: str) -> str:
 
 @cache
 def _library(language: str) -> dict[str, str]:
-    text = (bundled.TEMPLATES / "aar" / language / "messages.yaml").read_text(encoding="utf-8")
-    return {english: french.spaced(words) for english, words in yaml.safe_load(text).items()}
+    return {
+        english: french.spaced(own) for english, own in bundled.words(f"aar/{language}/messages.yaml").items()
+    }
 
 
 class DraftVoice(Voice):

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from curvebook.engine.run import Run
-from curvebook.engine.store.carrying import DRAFTS, is_untouched
+from curvebook.engine.store.carrying import DRAFTS
 from curvebook.errors import short_path, some
 from curvebook.report.language import LANGUAGES
 from curvebook.report.passages import Passages, Written, folder_of, from_file
@@ -41,14 +41,12 @@ def record(run: Run, folder: Path, drafts: dict[str, Passages]) -> None:
     (folder / DRAFTS).write_text(json.dumps(facts, ensure_ascii=False) + "\n", encoding="utf-8", newline="\n")
 
 
-def collect(run: Run, results: Path) -> Collected:
+def collect(run: Run, results: Path, edited: list[str]) -> Collected:
     found = Collected(set(), [])
-    if not is_untouched(results, DRAFTS):
-        return found
     facts = json.loads((results / DRAFTS).read_text(encoding="utf-8"))
     folder, saved = folder_of(run, facts["language"]), []
     for name, document in facts["documents"].items() if facts["entity"] == run.book.valuation.entity else ():
-        if not (results / name).is_file() or is_untouched(results, name):
+        if name not in edited:
             continue
         content, then = (results / name).read_bytes(), Baseline(**document["draft"])
         try:

@@ -10,7 +10,7 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
-from curvebook.engine.store.folder import MANIFEST, SYSTEM_FILES, own_manifest
+from curvebook.engine.store.folder import MANIFEST, SYSTEM_FILES, checksum, own_manifest
 from curvebook.errors import short_path
 
 DRAFTS, EDITED, CONTENTS = "drafts.json", "edited", "contents"
@@ -31,23 +31,20 @@ def office_digest(path: Path) -> str | None:
     return digest.hexdigest()
 
 
-def _checksum(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
-
-
 def is_as_written(path: Path, name: str, manifest: dict[str, Any]) -> bool:
     if not path.is_file():
         return False
     content = manifest.get(CONTENTS, {}).get(name)
-    return _checksum(path) == manifest["outputs"].get(name) or bool(
-        content and content == office_digest(path)
-    )
+    return checksum(path) == manifest["outputs"].get(name) or bool(content and content == office_digest(path))
 
 
-def is_untouched(results: Path, name: str) -> bool:
+def edited_drafts(results: Path) -> list[str]:
+    """Those in which typed words can be found, which takes the record of how they were written."""
     manifest = own_manifest(results)
-    return bool(manifest and is_as_written(results / name, name, manifest))
+    if not (manifest and is_as_written(results / DRAFTS, DRAFTS, manifest)):
+        return []
+    drafts = (name for name in manifest["outputs"] if name.endswith(".docx") and (results / name).is_file())
+    return [name for name in drafts if not is_as_written(results / name, name, manifest)]
 
 
 def carry_over(old: Path, new: Path, absorbed: Collection[str]) -> list[str]:
@@ -62,7 +59,7 @@ def carry_over(old: Path, new: Path, absorbed: Collection[str]) -> list[str]:
                 (new / name).mkdir(parents=True, exist_ok=True)
         elif name not in manifest["outputs"] and not (new / name).exists():
             _copy(path, new / name)
-        elif not is_as_written(path, name, manifest) and _checksum(path) not in absorbed:
+        elif not is_as_written(path, name, manifest) and checksum(path) not in absorbed:
             copy = _dated(path, old, new)
             _copy(path, new / copy)
             notices.append(

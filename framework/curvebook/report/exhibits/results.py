@@ -3,11 +3,10 @@
 import datetime
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
-import yaml
 
 from curvebook import bundled
 from curvebook.actuarial.dates import month_position
@@ -28,23 +27,17 @@ MOST_GROUPS = 30  # of one portfolio
 _SIGNS = {"amount": 1, "less": -1}  # an amount is shown negative so that its row adds across
 
 
-@cache
-def _words() -> dict[str, dict[str, list[str]]]:
-    text = (bundled.TEMPLATES / "aar" / "exhibits.yaml").read_text("utf-8")
-    found: dict[str, dict[str, list[str]]] = yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
-    return found
-
-
 class Results:
     def __init__(self, run: Run, language: str) -> None:
         self.run, self.tables, self.valuation = run, run.tables, run.book.valuation
         self.language, self.words = language, Wording(run, language)
         self.portfolios = run.closing("portfolios")
+        self._phrases: dict[str, dict[str, list[str]]] = bundled.words("aar/exhibits.yaml")
         self.opening_date = run.opened.date if run.opened else self.valuation.opening_date
 
     def say(self, exhibit: str, key: str, *facts: object) -> str:
         """In the exhibit's own words; or those that all share; or those of results.xlsx."""
-        found = _words().get(exhibit, {}).get(key) or _words()["shared"].get(key)
+        found = self._phrases.get(exhibit, {}).get(key) or self._phrases["shared"].get(key)
         if found is None:
             return label(f"{exhibit}.{key}", self.language)
         return (french.spaced(found[1]) if self.language == "fr" else found[0]).format(*facts)
@@ -60,7 +53,7 @@ class Results:
         return str(value) if style == "text" else LANGUAGES[self.language].styles[style](value)
 
     def columns_of(self, exhibit: str) -> list[str]:
-        return [key for key in _words()[exhibit] if key != "caption"]
+        return [key for key in self._phrases[exhibit] if key != "caption"]
 
     def during(self, span: Span) -> str:
         months, end = month_position(span.end) - month_position(span.start), self.date(span.end)

@@ -2,9 +2,6 @@
 
 import datetime
 import re
-from functools import cache
-
-import yaml
 
 from curvebook import bundled
 from curvebook.engine.run import Run
@@ -29,17 +26,14 @@ _PROSE = re.compile(r"\b[a-z]+ [a-z]+\b")
 _USERS_NAMES = ("group", "segment", "file", "case")
 
 
-@cache
-def _catalogue() -> dict[str, dict[str, str | list[str]]]:
-    text = (bundled.TEMPLATES / "html" / "derivations.yaml").read_text("utf-8")
-    return dict(yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)))
-
-
 class Reader:
     def __init__(self, run: Run, language: str) -> None:
         self._rules, self._language, self._wording = run.book.rules, language, Wording(run, language)
-        self._names = {key: words[language == "fr"] for key, words in _catalogue()["names"].items()}
-        self._phrases = _catalogue()["french"] if language == "fr" else {}
+        catalogue = bundled.words("html/derivations.yaml")
+        self._names: dict[str, str] = {
+            key: words[language == "fr"] for key, words in catalogue["names"].items()
+        }
+        self._phrases = catalogue["french"] if language == "fr" else {}
         longest_first = "|".join(map(re.escape, sorted(self._phrases, key=len, reverse=True)))
         phrases = [rf"(?P<phrase>{longest_first})(?!\w|\.\w)"] * bool(longest_first)
         self._parts = re.compile(rf"(?<![\w.-])(?:{'|'.join([*phrases, *_PARTS])})")
