@@ -13,6 +13,7 @@ LIBRARY = RULESETS / "cia"
 TEMPLATES = _ROOT / "templates"
 
 
+@cache
 def in_library(file: Path | str) -> bool:
     return isinstance(file, Path) and file.is_relative_to(LIBRARY)
 

@@ -11,6 +11,7 @@ from curvebook.disk import Disk
 from curvebook.engine import scenarios
 from curvebook.engine.audit.since_last_close import with_method_effects
 from curvebook.engine.book import Book, read_book
+from curvebook.engine.effects import MEASURES
 from curvebook.engine.evaluate import all_rules, evaluate
 from curvebook.engine.expectations import compare
 from curvebook.engine.notices import notices, replaced_together, unread_claims
@@ -32,6 +33,7 @@ from curvebook.rules.core.base import Finding
 class Job:
     book: Book
     scenario: str | None
+    after: tuple[Run, set[str]] | None = None  # an earlier run, and the rules changed since
 
     @classmethod
     def load(
@@ -60,7 +62,7 @@ class Job:
     def evaluate(self, rules: list[str] | None = None) -> Run:
         """These rules, or all, with only the findings of the rules themselves."""
         problems = Problems()
-        run = evaluate(self.book, rules or all_rules(self.book), problems)
+        run = evaluate(self.book, rules or all_rules(self.book), problems, self.after)
         problems.raise_any()
         run = with_method_effects(run, rules or all_rules(self.book))
         if self.scenario is None:
@@ -68,6 +70,16 @@ class Job:
         moved = scenarios.under(run, run.closing("scenarios")[self.scenario], whole=True)
         notice = Finding(f"scenarios.{self.scenario}", Message("scenario_results"))
         return replace(moved, scenario=self.scenario, findings=[notice, *moved.findings])
+
+    def headline(self) -> Run:
+        """Only the curves and the totals, which is soon done."""
+        if self.scenario:
+            return self.evaluate()
+        problems, rules = Problems(), all_rules(self.book)
+        wanted = [name for name in rules if name in MEASURES or name.startswith("curves.")]
+        run = evaluate(self.book, wanted, problems, self.after, brief=True)
+        problems.raise_any()
+        return run
 
     def run(self) -> Run:
         run, problems = self.evaluate(), Problems()

@@ -47,7 +47,7 @@ class Curve:
         asked = t.tobytes()
         if asked not in self._last_asked:
             spots = self.rates(t.ravel())
-            if not np.all(spots > -1):
+            if not (spots > -1).all():
                 raise CurveError(f"the spot rate at term {t.ravel()[~(spots > -1)][0]:g} is not above -100%")
             if len(self._last_asked) >= 4:
                 self._last_asked.clear()

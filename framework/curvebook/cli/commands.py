@@ -99,11 +99,16 @@ def check(ruleset: Path, **options: Any) -> None:
 @click.option("--out", type=_PATH, help="Where to write. By default, 'results' beside the ruleset.")
 @click.option("--no-report", is_flag=True, help="Write the tables and results.xlsx, but not the draft.")
 @click.option("--strict", is_flag=True, help="Exit with status 1 if there is a finding.")
+@click.option("--watch", is_flag=True, help="First show the effect of each save, until Ctrl+C.")
 @evaluating
-def run(ruleset: Path, out: Path | None, no_report: bool, strict: bool, **options: Any) -> None:
+def run(ruleset: Path, out: Path | None, no_report: bool, strict: bool, watch: bool, **options: Any) -> None:
     """Evaluate everything; write the tables and the AAR draft."""
     from curvebook.job import write_results
 
+    if watch:
+        from curvebook.cli.watch import follow_saves
+
+        follow_saves(ruleset, report=not no_report, **options)
     loaded = load(ruleset, **options)
     results = loaded.run()
     out = out or loaded.book.document.path.parent / "results"

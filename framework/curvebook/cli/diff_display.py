@@ -12,7 +12,7 @@ from curvebook.message import Voice
 from curvebook.report.markdown import pipe_table
 
 _MOST_CELLS = 12
-_HEADINGS = ["Liability", "Expense in P&L", "Expense in OCI"]
+HEADINGS = ["Liability", "Expense in P&L", "Expense in OCI"]
 
 
 def show(diff: Diff, form: str) -> None:
@@ -59,7 +59,7 @@ def show(diff: Diff, form: str) -> None:
         ["Total change", *figures(total)],
         ["After", *figures(diff.after, "")],
     ]
-    headings = ["Change", *_HEADINGS[: len(rows[0]) - 1]]
+    headings = ["Change", *HEADINGS[: len(rows[0]) - 1]]
     if form == "markdown":
         click.echo(pipe_table(headings, rows, [False, *[True] * (len(headings) - 1)]))
         return

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from curvebook.engine.run import Run
 from curvebook.ifrs17.statements import INCOME, column
 
+MEASURES = ["statements.totals", "statements.income"]  # the rules that give a headline
 _WORDS = ("title", "note", "source")
 
 
@@ -36,12 +37,12 @@ def totals_of(run: Run) -> Headline:
 
 
 def effects_by_portfolio(before: Run, after: Run) -> dict[str, Headline]:
-    then, now, nil = _by_portfolio(before), _by_portfolio(after), Headline(0.0, None, None)
+    then, now, nil = by_portfolio(before), by_portfolio(after), Headline(0.0, None, None)
     effects = {name: now.get(name, nil).less(then.get(name, nil)) for name in now | then}
     return {name: effect for name, effect in effects.items() if any(abs(each or 0) > 1e-7 for each in effect)}
 
 
-def _by_portfolio(run: Run) -> dict[str, Headline]:
+def by_portfolio(run: Run) -> dict[str, Headline]:
     totals, found = run.closing("statements").get("totals"), {}
     for name, row in totals.result.amounts.iterrows() if totals else ():
         found[str(name)] = Headline(float(row["closing_liability"]), None, None)

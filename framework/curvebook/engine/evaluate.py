@@ -50,6 +50,8 @@ def evaluate(
         evaluation.keep(*after)
     targets = [RuleAtDate(rule, book.valuation.date) for rule in rules]
     evaluation.evaluate(targets)
+    if after and not brief:
+        evaluation.drop_unneeded(targets)
 
     # A curve supplied for an earlier date need not exist at the valuation date.
     earlier = _named_for_earlier_dates(book) if len(targets) > 1 else set()
@@ -138,6 +140,12 @@ class _Evaluation:
             if step.prepared and self.brief and self._only_curves_differ(node, earlier, reached):
                 self._prepared[node] = step.prepared
         self.opened = earlier.opened
+
+    def drop_unneeded(self, targets: list[RuleAtDate]) -> None:
+        """A node kept from before a change may no longer be used, and its findings no longer apply."""
+        for node in set(self.plan.graph) - set(self.plan.upstream(targets)):
+            self.plan.graph.remove_node(node)
+            self.steps.pop(node, None)
 
     def _only_curves_differ(self, node: RuleAtDate, earlier: Run, reached: set[RuleAtDate]) -> bool:
         """Then the data that the rule has read and projected need not be read again."""

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from curvebook.engine.book import Book, build_book
-from curvebook.engine.effects import effects_by_portfolio, resolved, totals_of
+from curvebook.engine.effects import MEASURES, effects_by_portfolio, resolved, totals_of
 from curvebook.engine.evaluate import all_rules, evaluate
 from curvebook.engine.run import Run, Step
 from curvebook.errors import Problems, suggest
@@ -13,7 +13,6 @@ from curvebook.rules.scenario import Scenario, Stress
 from curvebook.ruleset.nodes import Keys
 
 TABLE = "sensitivities"
-_MEASURES = ["statements.totals", "statements.income"]
 
 
 def under(base: Run, scenario: Step, whole: bool = False) -> Run:
@@ -25,9 +24,7 @@ def under(base: Run, scenario: Step, whole: bool = False) -> Run:
     if stress.rule.moves_balances or "risk_adjustment" in stress.rule.overlay:
         changed |= {name for name in book.rules if name.startswith("portfolios.")}
     targets = (
-        all_rules(book)
-        if whole or stress.rule.overlay
-        else [name for name in _MEASURES if name in book.rules]
+        all_rules(book) if whole or stress.rule.overlay else [name for name in MEASURES if name in book.rules]
     )
     run = evaluate(book, targets, problems, after=(base, changed), stress=stress, brief=not whole)
     problems.raise_any()

@@ -16,24 +16,27 @@ _FORMULA, _NEEDS_QUOTES = re.compile(r"[=+\-@\t\r]"), re.compile(r'[,"\r\n]')
 
 def as_csv(table: pd.DataFrame) -> str:
     """pandas' own writer would take longer than the rest of a large close."""
-    columns = []
-    for name, column in table.items():
-        if column.dtype == np.float64:
-            columns.append(_figures(column.to_numpy(), whole="" if name == "term" else ".0"))
+    is_figure = (table.dtypes == np.float64).to_numpy()
+    values, count = table.loc[:, is_figure].to_numpy(np.float64).T, len(table)
+    is_term = np.repeat(table.columns[is_figure] == "term", count)
+    figures, columns = _figures(values.ravel(), is_term), []
+    for at, before in enumerate(np.cumsum(is_figure) - 1):
+        if is_figure[at]:
+            columns.append(figures.slice(before * count, count))
         else:
-            which, labels = column.array.factorize()
+            which, labels = table.iloc[:, at].array.factorize()
             texts = [*map(_label, np.asarray(labels, dtype=object).tolist()), ""]
             columns.append(pa.array(texts).take(which % len(texts)))
     rows = compute.binary_join_element_wise(*columns, ",").to_pylist() if columns else []
     return "\n".join([",".join(_quoted(str(name)) for name in table.columns), *rows]) + "\n"
 
 
-def _figures(values: NDArray[np.float64], whole: str) -> pa.Array:
+def _figures(values: NDArray[np.float64], is_term: NDArray[np.bool_]) -> pa.Array:
     """As Python prints them, but no -0.0. Arrow gives the same text sooner at middling sizes."""
     size, texts = np.abs(values), pa.array(values + 0.0).cast(pa.string())
     is_middling = ((size > 1e-3) & (size < 1e9)) | (size == 0)
-    if whole and (is_whole := is_middling & (values == np.floor(values))).any():
-        texts = compute.if_else(is_whole, compute.binary_join_element_wise(texts, whole, ""), texts)
+    if (is_whole := is_middling & ~is_term & (values == np.floor(values))).any():
+        texts = compute.if_else(is_whole, compute.binary_join_element_wise(texts, ".0", ""), texts)
     if is_middling.all():
         return texts
     others = ["" if math.isnan(each) else repr(each) for each in values[~is_middling].tolist()]

@@ -1,7 +1,7 @@
 """Claims are held by cell. This is how cells are matched, shared out and added up by group."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from curvebook.actuarial.arrays import Floats, Ints, sum_by
 from curvebook.actuarial.cashflows import CashFlows
+from curvebook.ifrs17.lines import Line
 
 # A cell is one group's claims of one origin year and segment.
 CELL = ["group", "accident_year", "issue_year", "segment"]
@@ -99,9 +100,21 @@ def by_group(cells: pd.DataFrame, columns: dict[str, Floats], key: str = "group"
     return pd.DataFrame(sums.T, pd.Index(groups, name=key, dtype=str), list(columns), copy=False)
 
 
-def added_by(figures: pd.DataFrame, key: str) -> pd.DataFrame:
+def with_amounts(cells: pd.DataFrame, amounts: Mapping[Line, Floats]) -> pd.DataFrame:
+    """In one step, since pandas is slow to add columns one by one."""
+    figures = np.array(list(amounts.values()), dtype=np.float64).T
+    names = [line.name for line in amounts]
+    return pd.concat([cells, pd.DataFrame(figures, cells.index, names, copy=False)], axis=1)
+
+
+def amounts_in(figures: pd.DataFrame) -> dict[str, Floats]:
     """`figures` has the keys of each cell, and then its amounts."""
-    return by_group(figures, {name: figures[name].to_numpy() for name in figures.columns.drop(CELL)}, key)
+    amounts = figures.iloc[:, [at for at, name in enumerate(figures.columns.tolist()) if name not in CELL]]
+    return dict(zip(amounts.columns.tolist(), amounts.to_numpy(np.float64).T, strict=True))
+
+
+def added_by(figures: pd.DataFrame, key: str) -> pd.DataFrame:
+    return by_group(figures, amounts_in(figures), key)
 
 
 def with_total(table: pd.DataFrame) -> pd.DataFrame:
@@ -133,4 +146,4 @@ def origin_starts(cells: pd.DataFrame, shift: float) -> Floats:
 
 def years_open(cells: pd.DataFrame) -> Ints:
     """Claims of an accident year are incurred within it; those of an issue year, within two years."""
-    return np.where(cells["accident_year"] != "", 1, 2)
+    return np.where(np.asarray(cells["accident_year"], dtype=object) != "", 1, 2)

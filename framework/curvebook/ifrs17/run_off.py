@@ -5,7 +5,7 @@ import pandas as pd
 
 from curvebook.actuarial.arrays import Floats, Mask, ratio, sum_by
 from curvebook.ifrs17 import lic
-from curvebook.ifrs17.cells import CELL, TOTAL, origin_years
+from curvebook.ifrs17.cells import CELL, TOTAL, amounts_in, origin_years, with_amounts
 from curvebook.ifrs17.claims import Position
 from curvebook.ifrs17.lines import Line, Lines, Sum
 
@@ -23,12 +23,10 @@ PAST = LINES.add("past_service", "{undiscounted_change} + {handling} + {discount
 def by_cell(period: pd.DataFrame, opening: Position, closing: Position, is_past: Mask) -> pd.DataFrame:
     """`period` has the movements of some of the positions' cells."""
     period = period[is_past[period.index]]
-    rows = period.index.to_numpy()
+    rows, amounts = period.index.to_numpy(), amounts_in(period)
 
     def figure(lines: Sum) -> Floats:
-        return sum(
-            (times * period[line.name].to_numpy() for line, times in lines.terms.items()), np.zeros(len(rows))
-        )
+        return sum((times * amounts[line.name] for line, times in lines.terms.items()), np.zeros(len(rows)))
 
     assert opening.loading is not None
     before, now = opening.unpaid[rows], closing.unpaid[rows]
@@ -44,7 +42,7 @@ def by_cell(period: pd.DataFrame, opening: Position, closing: Position, is_past:
         RISK: figure(lic.RA.closing - lic.RA.opening - lic.RA_FINANCE),
         PAST: figure(lic.SERVICE_EXPENSE),
     }
-    return period[CELL].assign(**{line.name: amounts for line, amounts in columns.items()})
+    return with_amounts(period[CELL], columns)
 
 
 def in_all(periods: list[pd.DataFrame]) -> pd.DataFrame:

@@ -18,6 +18,7 @@ DIALECT = "commonmark+pipe_tables-raw_html"
 # An underscore inside a word, and an ampersand that starts no entity, are plain text already.
 _SPECIAL = re.compile(r"[\\`*\[\]<>|$~#^]|(?<![^\W_])_|_(?![^\W_])|&(?=#?\w+;)")
 _STARTS_A_BLOCK = re.compile(r"^(\d+)([.)])(?= |$)|^()([-+=:])(?![\d.])")
+_PARSER = MarkdownIt("commonmark", {"html": False})
 
 
 def escape(value: object) -> Markup:
@@ -48,7 +49,7 @@ def emphasized(spans: Sequence[Span]) -> str:
         before, _, after = text.partition(body) if body else (text, "", "")
         parts.append(before + f"{mark}{escape(body)}{mark}" * bool(body) + after)
     markdown = re.sub(r"[\x00-\x20]+", " ", "".join(parts)).strip()
-    [paragraph] = MarkdownIt("commonmark", {"html": False}).parseInline(markdown)
+    [paragraph] = _PARSER.parseInline(markdown)
     read = "".join(each.content for each in paragraph.children or ())
     return markdown if read.split() == plain.split() else str(escape(plain.strip()))
 
@@ -56,7 +57,7 @@ def emphasized(spans: Sequence[Span]) -> str:
 def simplified(markdown: str) -> str:
     """A user's Markdown as paragraphs, lists, bold and italics: no picture, link, heading or code."""
     blocks, item = [], ""
-    for token in MarkdownIt("commonmark", {"html": False}).parse(markdown):
+    for token in _PARSER.parse(markdown):
         if token.type == "list_item_open":
             item = "1. " if token.info else "- "
         elif token.type == "inline" or token.content:

@@ -18,10 +18,10 @@ from curvebook.report.exhibits.parts import Cell, Exhibit, Figure, Row
 from curvebook.report.language import LANGUAGES, Language
 from curvebook.report.markdown import escape, pipe_table
 from curvebook.report.rounding import hides_a_sum
+from curvebook.rules.settings.presentation import SCALES
 
 MOST_ROWS = 120
 MOST_CHARTS = 12  # of one kind
-SCALES = {"units": 1, "thousands": 1000, "millions": 1_000_000}
 _WITHIN = {"loss_recovery": "losses", "adoption": "opening"}
 Link = Callable[[Markup, pd.DataFrame, Hashable, Hashable], Markup]
 

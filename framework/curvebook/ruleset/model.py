@@ -80,10 +80,18 @@ class Model(BaseModel):
 
     def written(self, key: str | None = None) -> Node:
         """The YAML of one key, or of the whole model where that key is absent."""
-        return self._written.get(key or "", self._written)
+        keys = self._keys
+        return keys.get(key or "", keys)
+
+    @property
+    def _keys(self) -> Keys:
+        """pydantic's own way to a private attribute would take a fiftieth of a run."""
+        assert self.__pydantic_private__ is not None
+        keys: Keys = self.__pydantic_private__["_written"]
+        return keys
 
     def given(self, *keys: str) -> list[str]:
-        return [key for key in keys if key in self._written]
+        return [key for key in keys if key in self._keys]
 
     def exactly_one_of(self, *keys: str) -> Iterator[Problem]:
         given = self.given(*keys)

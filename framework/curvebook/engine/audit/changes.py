@@ -7,6 +7,7 @@ from pathlib import Path
 
 from curvebook.disk import Disk
 from curvebook.engine.audit.cells import CellChange, changed_cells
+from curvebook.engine.book import Book
 from curvebook.engine.run import Run
 from curvebook.engine.store.close import FOLDER, INDEX
 from curvebook.errors import InputError, Place
@@ -37,7 +38,7 @@ def where_written(text: Node) -> tuple[Place, str]:
     return text.place, text.path
 
 
-def files_named(run: Run) -> dict[tuple[Place, str], Path]:
+def files_named(book: Book) -> dict[tuple[Place, str], Path]:
     """By where each is named. One that is named by its period stands for all its files."""
     found = {}
 
@@ -51,7 +52,7 @@ def files_named(run: Run) -> dict[tuple[Place, str], Path]:
             for item in value.values() if isinstance(value, dict) else value:
                 visit(item)
 
-    visit([run.book.valuation, *run.book.rules.values()])
+    visit([book.valuation, *book.rules.values()])
     return found
 
 
@@ -83,7 +84,7 @@ def _is_whole(before: Keys, after: Keys, path: KeyPath) -> bool:
 
 
 def edits_between(before: Run, after: Run) -> list[Edit]:
-    files = files_named(before), files_named(after)
+    files = files_named(before.book), files_named(after.book)
     edits: dict[object, Edit] = {}
     for path, old, new in differences(before.book.document.tree, after.book.document.tree):
         named = [
@@ -179,7 +180,7 @@ class Between(Disk):
 
     def __init__(self, before: Run, after: Run, edits: list[Edit]) -> None:
         self._before, self._after = before.files, after.files
-        named = files_named(after)
+        named = files_named(after.book)
         nodes = (new for edit in edits for _, new in edit.keys.values() if new is not None)
         self._later = {
             named[where_written(text)]

@@ -78,7 +78,9 @@ def rerun(like: Run, tree: Keys, disk: Disk, changed: set[str] | None) -> Run | 
     problems, document = Problems(), like.book.document
     names = {s: list(rules) if isinstance(rules := tree.get(s), Keys) else [] for s in SECTIONS}
     book = build_book(
-        replace(document, tree=tree.without("scenarios", "expect"), names=names, disk=disk), problems
+        replace(document, tree=tree.without("scenarios", "expect"), names=names, disk=disk),
+        problems,
+        None if changed is None else like.book,
     )
     if book is None or problems:
         return None

@@ -40,13 +40,13 @@ def question(run: Run, table: str, row: Mapping[str, str], column: str | None) -
     columns = (
         [column] if column else ["spot"] if table.startswith("curves.") and "spot" in figures else numbers
     )
-    return [ask_for(run, table, frame.iloc[0], name, list(row)) for name in columns]
+    return [ask_for(run, table, frame.iloc[0].to_dict(), name, list(row)) for name in columns]
 
 
-def ask_for(run: Run, table: str, row: "pd.Series[Any]", column: str, keys: list[str]) -> Ask:
+def ask_for(run: Run, table: str, row: Mapping[Any, Any], column: str, keys: list[str]) -> Ask:
     rule = ".".join(table.split(".")[:2]) if not table.startswith(SENSITIVITIES) else table
-    named = ["control", "file"] if table == CONTROLS else keys or [str(row.index[0])]
-    key = tuple((name, row[name].item() if hasattr(row[name], "item") else row[name]) for name in named)
+    named = ["control", "file"] if table == CONTROLS else keys or [next(iter(row))]
+    key = tuple((name, row[name]) for name in named)
     return Ask(rule, run.book.valuation.date, column, key, table.removeprefix(rule))
 
 

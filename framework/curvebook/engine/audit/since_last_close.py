@@ -123,7 +123,7 @@ def _earlier_tree(run: Run) -> Keys | None:
 
 def _method_edits(earlier: Keys, run: Run) -> list[Edit]:
     """Not the period's dates and data, nor new business."""
-    files, rules = files_named(run), run.book.rules
+    files, rules = files_named(run.book), run.book.rules
     quotes = {
         str(ref)
         for rule in rules.values()

@@ -43,12 +43,15 @@ class Earning:
         of_kind = self.unearned["amount"].to_numpy() * (self.unearned["kind"].to_numpy() == kind)
         return sum_by(self.unearned["group"].to_numpy(), of_kind, count)
 
-    def rolled(self, new: pd.DataFrame, listed: pd.DataFrame, pattern: list[float], now: float) -> "Earning":
-        """`new` is the first estimate of new contracts; `listed` is what was paid since, or is expected now.
+    def rolled(
+        self, new: pd.DataFrame, first: pd.DataFrame, listed: pd.DataFrame, pattern: list[float], now: float
+    ) -> "Earning":
+        """`new` is the first estimate of new contracts, and `first` their cover.
 
-        Both have the columns of `expected`, and `as_of`, `is_future` and `usual_end`.
+        `listed` is what was paid since, or is expected now. It and `new` have the columns of `expected`,
+        and `as_of`, `is_future` and `usual_end`.
         """
-        columns, first = self.expected.columns, cover_of(new)
+        columns = self.expected.columns
         cover = pd.concat([self.cover, first], ignore_index=True)
         expected = pd.concat([self.expected, new.loc[new["is_future"], columns]], ignore_index=True)
         # Instalments are for the whole cover, whenever they are paid. A refund is for the cover left.
@@ -144,7 +147,8 @@ def _with_format_1_ends(changes: pd.DataFrame, listed: pd.DataFrame, cover: pd.D
 def _within_cover(amounts: pd.DataFrame, cover: pd.DataFrame) -> pd.DataFrame:
     """An amount with no end of its own is shared among its tranche's contracts by unexpired premium."""
     amounts = amounts.groupby([*TRANCHE, "kind", "start", "end"], as_index=False)[["amount"]].sum()
-    contracts = cover.groupby([*TRANCHE, "end"]).agg(begins=("start", "min"), premium=("amount", "sum"))
+    by_end = cover.groupby([*TRANCHE, "end"])
+    contracts = by_end["start"].min().to_frame("begins").assign(premium=by_end["amount"].sum().to_numpy())
     own = amounts[amounts["end"] != UNSTATED].join(contracts["begins"], on=[*TRANCHE, "end"])
     first = own.join(cover.groupby(TRANCHE)["start"].min().rename("first"), on=TRANCHE)["first"]
     own["begins"] = own["begins"].fillna(first)

@@ -10,7 +10,7 @@ import pandas as pd
 from curvebook.actuarial.arrays import NIL, Floats, Mask, ratio, sum_by
 from curvebook.actuarial.dates import month_position
 from curvebook.ifrs17 import lrc
-from curvebook.ifrs17.cells import groups_of, with_total
+from curvebook.ifrs17.cells import by_group, groups_of, with_total
 from curvebook.ifrs17.coverage import analysis, onerous
 from curvebook.ifrs17.coverage.kinds import Kind
 from curvebook.ifrs17.coverage.model import MeasurementModel
@@ -67,9 +67,9 @@ class History:
             for line in self.model.movements:
                 columns[line.name] = np.sum([self.movements[i][line] for i in periods], axis=0)
         columns |= {each.closing.name: self.balances[-1][each] for each in self._shown}
-        table = pd.DataFrame(columns, index=self.start.groups.rename("group"))
-        table = table[np.any([self.active[i] for i in periods], axis=0)]
-        return table.loc[groups_of(table.index.to_frame())[0]]
+        shown = np.any([self.active[i] for i in periods], axis=0)
+        groups = pd.DataFrame({"group": self.start.groups[shown]})
+        return by_group(groups, {name: amounts[shown] for name, amounts in columns.items()})
 
     def periods(self) -> list[Period]:
         """Those reported, less any interim one that a later one measured again."""

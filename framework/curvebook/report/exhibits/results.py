@@ -1,11 +1,12 @@
 """A run as the tables read it."""
 
 import datetime
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from curvebook import bundled
@@ -32,6 +33,9 @@ class Results:
         self.run, self.tables, self.valuation = run, run.tables, run.book.valuation
         self.language, self.words = language, Wording(run, language)
         self.portfolios = run.closing("portfolios")
+        # By column and row. A draft reads thousands of cells, and pandas is slow to give one.
+        self._cells: Callable[[str], dict[Any, Any]] = cache(lambda table: self.tables[table].to_dict())
+        self._amounts: Callable[[str], dict[Any, Any]] = cache(lambda span: self.totals.over(span).to_dict())
         self._phrases: dict[str, dict[str, list[str]]] = bundled.words("aar/exhibits.yaml")
         self.opening_date = run.opened.date if run.opened else self.valuation.opening_date
 
@@ -77,11 +81,9 @@ class Results:
 
     def cell(self, table: str, row: Any, name: str, style: str = "amount") -> Cell:
         """Blank where it is unknown, or where the table has no such column."""
-        rows = self.tables[table]
-        name = _column(rows, name)
-        if name not in rows or pd.isna(rows.at[row, name]):
+        name = _column(self.tables[table], name)
+        if pd.isna(value := self._cells(table).get(name, {}).get(row)):
             return ""
-        value: Any = rows.at[row, name]
         if style in ("text", "label", "date"):
             return str(value) and (self.say("cell", value) if style == "label" else self.styled(value, style))
         figure = Figure(float(value), (table, row, name), style)
@@ -95,9 +97,9 @@ class Results:
 
     def at(self, table: str, key: str, name: str) -> Figure:
         """By the key in its first column. Nil for a line or a column that this run has no use for."""
-        rows = self.tables[table]
-        found = rows.index[rows.iloc[:, 0] == key]
-        return cell if len(found) and isinstance(cell := self.cell(table, found[0], name), Figure) else NIL
+        keys = next(iter(self._cells(table).values()))
+        found = [row for row, each in keys.items() if each == key]
+        return cell if found and isinstance(cell := self.cell(table, found[0], name), Figure) else NIL
 
     def by_portfolio(self, suffix: str, styles: Mapping[str, str]) -> Iterator[Row]:
         """Each portfolio's rows under its name, in its own currency, with reinsurance as an asset."""
@@ -149,11 +151,13 @@ class Results:
 
     def total(self, lines: Sum, portfolios: Sequence[str], span: Span | None = None) -> Figure:
         table = over("statements.totals", span)
-        amounts, listed, found = self.totals.over(span.name if span else ""), self.tables[table], NIL
+        amounts, listed, found = self._amounts(span.name if span else ""), self.tables[table], NIL
+        every = list(amounts["held"])
+        row = every.index(portfolios[0]) if len(portfolios) == 1 else len(every)
         for line, times in lines.terms.items():
-            name, value = column(line), float(amounts[column(line)][list(portfolios)].sum())
-            row = list(amounts.index).index(portfolios[0]) if len(portfolios) == 1 else len(amounts)
-            is_result = len(portfolios) in (1, len(amounts)) and name in listed
+            name = column(line)
+            value = float(np.nansum([amounts[name][each] for each in portfolios]))
+            is_result = len(portfolios) in (1, len(every)) and name in listed
             found += Figure(value, (table, row, name) if is_result else None) * times
         return found
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from curvebook.engine.audit.explain import working_of
 from curvebook.engine.run import Run
+from curvebook.progress import doing
 from curvebook.report.html.paths import Paths
 from curvebook.report.html.reader import Reader
 from curvebook.rules.core.working import Ask, Working
@@ -61,10 +62,11 @@ class Derivations:
                 continue
             seen.add(ask)
             if ask not in self._needs:
-                started = time.process_time()
+                started = time.thread_time()
                 position, needs = self.id_of(ask), self._needs.setdefault(ask, [])
-                self.nodes[position] = self._node(working_of(self._run, ask), needs)
-                self._seconds += time.process_time() - started
+                with doing("derivations"):
+                    self.nodes[position] = self._node(working_of(self._run, ask), needs)
+                self._seconds += time.thread_time() - started
             waiting.extend(self._needs[ask])
 
     def _node(self, working: Working, needs: list[Ask]) -> Node:

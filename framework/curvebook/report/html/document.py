@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import json
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from markupsafe import Markup
 from curvebook import bundled
 from curvebook.engine.audit.picture import rule_graph
 from curvebook.engine.run import Run
+from curvebook.progress import doing
 from curvebook.report.draft import render
 from curvebook.report.html.body import body_of
 from curvebook.report.html.commands import command
@@ -23,22 +25,33 @@ from curvebook.report.html.words import WORDS
 from curvebook.report.page import Page
 from curvebook.rules.core.working import Ask
 
-__all__ = ["write_html"]
-
 _SCRIPTS = ("derivation.js", "figures.js", "graph.js")
 _HEADLINES = 12  # the first figures, which are followed to the data even when the rest are cut
 
 
 def write_html(run: Run, folder: Path) -> None:
-    """The charts must be in `folder` already."""
+    (folder / "aar.html").write_text(_html(run, folder), encoding="utf-8", newline="\n")
+
+
+def html_alone(run: Run) -> str:
+    """Without the other documents."""
+    with tempfile.TemporaryDirectory() as folder:
+        return _html(run, Path(folder))
+
+
+def _html(run: Run, folder: Path) -> str:
     page, figures, paths = Page.of(run), Figures(run), Paths(run)
     page.link = figures.link
     markdown = render(run, page)
+    for chart in page.charts:
+        if not (folder / chart.file).exists():
+            with doing(chart.file):
+                chart.draw(folder)
     charts = {chart.file: folder / chart.file for chart in page.charts}
     words, script = WORDS[page.language], "\n".join(['"use strict";', *map(_asset, _SCRIPTS)])
     data = _data(run, figures, paths) | {"words": {key: words[key] for key in ("cut", "shown")}}
     template = Environment(autoescape=True, undefined=StrictUndefined).from_string(_asset("page.html.j2"))
-    html = template.render(
+    return template.render(
         language=page.words.tag,
         contents=page.words.contents,
         words=words,
@@ -50,7 +63,6 @@ def write_html(run: Run, folder: Path) -> None:
         # With no "<", a user's text cannot end the element that holds it.
         data=Markup(json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")),
     )
-    (folder / "aar.html").write_text(html, encoding="utf-8", newline="\n")
 
 
 def _asset(name: str) -> str:

@@ -25,8 +25,14 @@ class Figures:
     def __init__(self, run: Run) -> None:
         self._run, self._tables = run, run.tables
         self._keys: dict[str, list[str]] = {}
-        self._rows: dict[tuple[str, Hashable], pd.Series[Any]] = {}
+        self._read: dict[int, tuple[pd.DataFrame, dict[Any, Any]]] = {}
         self.numbers: dict[Figure, int] = {}
+
+    def _cells(self, rows: pd.DataFrame) -> dict[Any, Any]:
+        """By column and row. Holding the frame keeps its id unique."""
+        if id(rows) not in self._read:
+            self._read[id(rows)] = rows, rows.to_dict()
+        return self._read[id(rows)][1]
 
     def link(self, text: Markup, rows: pd.DataFrame, label: Hashable, column: Hashable) -> Markup:
         """A template may have reworked its rows, so only a figure that is still the table's own is linked."""
@@ -38,16 +44,18 @@ class Figures:
             return text
         if name not in self._keys:
             self._keys[name] = _keys(table)
-        if (name, label) not in self._rows:
-            self._rows[name, label] = table.iloc[table.index.get_loc(label)]  # type: ignore[assignment]
-        keys, row, at = self._keys[name], self._rows[name, label], rows.index.get_loc(label)
-        if not keys or column in keys or column not in rows or rows[column].iloc[at] != row[column]:
+        keys, own, given = self._keys[name], self._cells(table), self._cells(rows)
+        if not keys or column in keys or column not in given or given[column][label] != own[column][label]:
             return text
         for key in keys:
             # A name may have given way to its title, but another row's name means that the rows have moved.
-            if key in rows and (shown := rows[key].iloc[at]) != row[key] and (table[key] == shown).any():
+            if (
+                key in given
+                and (shown := given[key][label]) != own[key][label]
+                and shown in own[key].values()
+            ):
                 return text
-        ask = ask_for(self._run, name, row, column, keys)
+        ask = ask_for(self._run, name, {key: cells[label] for key, cells in own.items()}, column, keys)
         figure = Figure(ask, _arguments(name, ask), f" --column {command([column])}")
         return Markup(f"[{text}](#f{self.numbers.setdefault(figure, len(self.numbers))})")
 

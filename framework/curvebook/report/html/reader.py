@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from functools import cache
 
 from curvebook import bundled
 from curvebook.engine.run import Run
@@ -37,8 +38,9 @@ class Reader:
         longest_first = "|".join(map(re.escape, sorted(self._phrases, key=len, reverse=True)))
         phrases = [rf"(?P<phrase>{longest_first})(?!\w|\.\w)"] * bool(longest_first)
         self._parts = re.compile(rf"(?<![\w.-])(?:{'|'.join([*phrases, *_PARTS])})")
+        self.label, self.said = cache(self._label), cache(self._said)
 
-    def label(self, text: str) -> list[str]:
+    def _label(self, text: str) -> list[str]:
         """In parts, which recur from step to step."""
         if not (found := _FIGURE.search(text)):
             return [self.said(text)]
@@ -48,7 +50,7 @@ class Reader:
         colon = "\u00a0: " if self._language == "fr" else ": "
         return [rule, *((", " if at else colon) + each for at, each in enumerate(filter(None, parts)))]
 
-    def said(self, text: str) -> str:
+    def _said(self, text: str) -> str:
         """Within English prose, only what is plainly a column's name gives way to its label."""
         is_prose = bool(_PROSE.search(self._parts.sub(lambda match: match["word"] or "·", text)))
         return self._parts.sub(lambda match: self._part(match, is_prose), text)

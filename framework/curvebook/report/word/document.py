@@ -21,12 +21,21 @@ from curvebook.report.word.styles import apply_house_style, borrow_styles
 from curvebook.report.word.tables import finish_table
 
 
-def write_word(markdown: str, path: Path, run: Run, words: Language, contents: bool) -> None:
+def reference_document(run: Run) -> bytes | None:
+    options = run.book.report
+    if options.reference_document is None:
+        return None
+    return run.files.content(options.reference_document, options.written("reference_document").place)
+
+
+def write_word(markdown: str, path: Path, run: Run, words: Language, reference: bytes | None) -> None:
     markdown, passages = numbered_links(markdown)
     document = _converted(markdown, path, words)
     apply_house_style(document)
-    if run.book.report.reference_document:
-        document = _in_company_style(markdown, path, run, words, house=document)
+    if reference is not None:
+        with tempfile.TemporaryDirectory() as folder:
+            _company_style(reference, run, house=document).save(styles := str(Path(folder, "reference.docx")))
+            document = _converted(markdown, path, words, f"--reference-doc={styles}")
     section = document.sections[0]
     width = Emu(section.page_width - section.left_margin - section.right_margin)
     add_page_numbers(section, run.book.valuation.entity, width)
@@ -38,7 +47,7 @@ def write_word(markdown: str, path: Path, run: Run, words: Language, contents: b
         finish_table(table, width)
     for picture in document.inline_shapes:
         picture.width, picture.height = width, Emu(picture.height * width // picture.width)
-    if contents:
+    if path.stem == "aar":
         add_contents(document, words.contents, width)
     add_controls(document, passages, words)
     document.save(str(path))
@@ -59,12 +68,9 @@ def _converted(markdown: str, path: Path, words: Language, *options: str) -> Any
     return docx.Document(str(path))
 
 
-def _in_company_style(markdown: str, path: Path, run: Run, words: Language, house: Any) -> Any:
+def _company_style(content: bytes, run: Run, house: Any) -> Any:
     """The company's document seldom has pandoc's styles, so it borrows those that it lacks."""
-    options = run.book.report
-    assert options.reference_document is not None
-    written = options.written("reference_document")
-    content = run.files.content(options.reference_document, written.place)
+    written = run.book.report.written("reference_document")
     try:
         reference = docx.Document(io.BytesIO(content))
     except Exception:  # a file that is not Word's fails in many ways
@@ -73,9 +79,7 @@ def _in_company_style(markdown: str, path: Path, run: Run, words: Language, hous
     for key in ("page_width", "page_height", "left_margin", "right_margin"):
         if getattr(reference.sections[-1], key) is None:
             setattr(reference.sections[-1], key, getattr(house.sections[0], key))
-    with tempfile.TemporaryDirectory() as folder:
-        reference.save(completed := str(Path(folder) / "reference.docx"))
-        return _converted(markdown, path, words, f"--reference-doc={completed}")
+    return reference
 
 
 def _finish_paragraph(paragraph: Any, document: Any, words: Language) -> None:

@@ -8,7 +8,7 @@ from docx.oxml.ns import qn
 from docx.shared import Emu
 
 from curvebook.report.passages import END, START
-from curvebook.report.word.styles import PARAGRAPHS, TABLE_FONT
+from curvebook.report.word.styles import PARAGRAPHS, TABLE_FONT, text_of
 
 _LETTER, _LINE = 0.455, 1.15  # the mean width of a letter and the height of a line, in font sizes
 
@@ -38,7 +38,8 @@ def estimated_pages(document: Any) -> dict[Any, int]:
 
 
 def _height(text: str, size: float, width: float) -> float:
-    return max(len(textwrap.wrap(text, max(int(width / (size * _LETTER)), 1))), 1) * size * _LINE
+    letters = max(int(width / (size * _LETTER)), 1)
+    return (max(len(textwrap.wrap(text, letters)), 1) if len(text) > letters else 1) * size * _LINE
 
 
 def _pieces(document: Any, width: float) -> Iterator[_Piece]:
@@ -56,6 +57,6 @@ def _pieces(document: Any, width: float) -> Iterator[_Piece]:
             after = below
         for row in each.tr_lst if each.tag == qn("w:tbl") else ():
             size = float(next(iter(row.xpath(".//w:sz/@w:val")), 2 * TABLE_FONT)) / 2
-            cells = (_height(cell.p_lst[0].text, size, (cell.width.pt - 7) / 1.05) for cell in row.tc_lst)
+            cells = (_height(text_of(cell), size, (cell.width.pt - 7) / 1.05) for cell in row.tc_lst)
             yield _Piece(row, max(cells) + 3.3, bool(row.xpath(".//w:keepNext[not(@w:val)]")))
             after = 0

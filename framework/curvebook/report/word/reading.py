@@ -56,8 +56,7 @@ def read_word(content: bytes, names: Collection[str], inline: Collection[str]) -
     """LibreOffice keeps a control's alias but may drop its tag, and moves it inside its first paragraph."""
     document = docx.Document(io.BytesIO(content))
     reader, body = _Reader(document, names, inline), document.element.body
-    tags = [_tag(each) for each in body.iter()]
-    features: dict[str, Any] = {tag: tags.count(tag) for tag in _UNKEPT}
+    features: dict[str, Any] = {tag: len(list(body.iter(f"{{*}}{tag}"))) for tag in _UNKEPT}
     features |= {tag: sum(_is_on(each) for each in body.iter(qn(f"w:{tag}"))) for tag in _COUNTED}
     margins = (
         part.element
@@ -70,6 +69,11 @@ def read_word(content: bytes, names: Collection[str], inline: Collection[str]) -
 
 def _tag(element: Any) -> str:
     return str(getattr(element, "tag", "")).rpartition("}")[2]
+
+
+def _within(element: Any, part: str) -> Iterator[Any]:
+    """Far quicker than XPath, over thousands of cells."""
+    return (each for found in element.iterchildren(qn(part)) for each in found)
 
 
 def _is_on(element: Any) -> bool:
@@ -91,9 +95,10 @@ class _Reader:
         for child in parent:
             if (tag := _tag(child)) == "p":
                 self._read(child, block, block.spans)
-                block.bullet = self._bullet(child)
+                has_more = any(_tag(each) in ("numPr", "rPr") for each in _within(child, "w:pPr"))
+                block.bullet = self._bullet(child) if has_more else ""
                 # A paragraph whose end was deleted runs on into the next.
-                if not child.xpath("w:pPr/w:rPr/w:del | w:pPr/w:rPr/w:moveFrom"):
+                if not (has_more and child.xpath("w:pPr/w:rPr/w:del | w:pPr/w:rPr/w:moveFrom")):
                     yield block
                     block = Block(name)
             elif tag == "tr":
@@ -119,9 +124,7 @@ class _Reader:
                 self._read(child, block, spans)
 
     def _spans(self, run: Any, with_fields: bool) -> Iterator[Span]:
-        def has(key: str) -> bool:
-            return _is_on(run.find(f"{qn('w:rPr')}/{qn(key)}"))
-
+        on = {_tag(each) for each in _within(run, "w:rPr") if _is_on(each)}
         for child in run:
             tag = _tag(child)
             if tag == "fldChar":
@@ -129,9 +132,7 @@ class _Reader:
             elif (tag == "t" or tag in _CHARACTERS) and (with_fields or not self._fields):
                 # What is typed over a marker takes on its bold and its highlight.
                 yield Span(
-                    _CHARACTERS.get(tag) or child.text or "",
-                    has("w:b") and not has("w:highlight"),
-                    has("w:i"),
+                    _CHARACTERS.get(tag) or child.text or "", "b" in on and "highlight" not in on, "i" in on
                 )
 
     def _bullet(self, paragraph: Any) -> str:

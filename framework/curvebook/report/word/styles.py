@@ -90,3 +90,7 @@ def _set_page(section: Any) -> None:
     section.left_margin = section.right_margin = section.top_margin = section.bottom_margin = Inches(1)
     section.header_distance = section.footer_distance = Inches(0.5)
     section.gutter = 0
+
+
+def text_of(element: Any) -> str:
+    return "".join(each.text or "" for each in element.iter(qn("w:t")))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
 
+import numpy as np
 import pandas as pd
 
 from curvebook.ifrs17.stored import StoredClose
@@ -94,6 +95,18 @@ class Inputs:
     def tables(self) -> dict[str, pd.DataFrame]:
         """The rule's own, once it has been evaluated."""
         return self.rules[self.node.rule].tables(self.results[self.node], self)
+
+    def rows_of(self, suffix: str, key: tuple[tuple[str, Any], ...]) -> Iterator[dict[Any, Any]]:
+        """Of one of its tables. A draft explains thousands of figures, and pandas is slow to give a row."""
+        table = self.tables[suffix]
+        columns = self.files.once(
+            (id(table), "columns"), lambda: (table, {name: each.to_numpy() for name, each in table.items()})
+        )[1]
+        chosen = np.ones(len(table), dtype=bool)
+        for name, value in key:
+            chosen &= columns[name] == value
+        for row in np.flatnonzero(chosen):
+            yield {name: each.item(row) for name, each in columns.items()}
 
     def __call__(self, wanted: Ref[T] | Value[T], date: datetime.date | None = None) -> T:
         """The result of a rule, or the figure in a field, at this date or another."""
@@ -198,10 +211,7 @@ class Rule(Noted):
         return {}
 
     def row(self, result: Any, at: Inputs, ask: Ask) -> dict[Any, Any]:
-        table = at.tables[ask.table]
-        for column, value in ask.key:
-            table = table[table[column] == value]
-        return table.iloc[0].to_dict() if len(table) else {}
+        return next(iter(at.rows_of(ask.table, ask.key)), {})
 
     def explain(self, result: Any, at: Inputs, ask: Ask) -> Working:
         """By the column's formula where it has one; otherwise by all that the rule was given."""

@@ -1,9 +1,9 @@
 """From a figure to the lines or cells that it was read from."""
 
+from collections import defaultdict
 from collections.abc import Collection
 
 import numpy as np
-import pandas as pd
 
 from curvebook.errors import some
 from curvebook.inputs.names import name_key
@@ -55,5 +55,12 @@ def _keys(names: Collection[str]) -> set[str]:
 def _codes_of(keys: set[str], table: Table, column: int) -> list[int]:
     """A draft traces hundreds of figures, so a column's names are indexed once."""
     texts = table.grid.columns[column].texts
-    index = table.files.once(("names", id(texts)), lambda: pd.Index(list(map(name_key, texts)), dtype=object))
-    return [code for code in index.get_indexer_for(pd.Index(list(keys), dtype=object)).tolist() if code >= 0]
+
+    def indexed() -> dict[str, list[int]]:
+        codes = defaultdict(list)
+        for code, text in enumerate(texts):
+            codes[name_key(text)].append(code)
+        return codes
+
+    index = table.files.once(("names", id(texts)), indexed)
+    return [code for key in keys for code in index.get(key, ())]

@@ -6,6 +6,7 @@ from curvebook.rules.core.fields import Date, FilePath, Flag, Words
 from curvebook.ruleset.model import Model
 
 Scale = Literal["units", "thousands", "millions"]
+SCALES = {"units": 1, "thousands": 1000, "millions": 1_000_000}
 
 
 class Passage(Model):

@@ -100,7 +100,7 @@ def _added(amounts: pd.DataFrame, rows: dict[str, tuple[Sum, ...]]) -> dict[str,
 
 
 def _of_kind(amounts: pd.DataFrame, kind: str) -> pd.DataFrame:
-    return amounts[amounts["held"].gt(0) == (kind == "held")]
+    return amounts.loc[np.asarray((amounts["held"].to_numpy() > 0) == (kind == "held"))]
 
 
 class FinancialPosition(Statement):
@@ -270,11 +270,13 @@ class RevenueAnalysis(Statement):
     lines: ClassVar = [*reconciliations.REVENUE, "paa_revenue", TOTAL]
 
     def drawn(self, amounts: pd.DataFrame, at: Inputs) -> dict[str, pd.DataFrame]:
-        table = pd.DataFrame({"line": self.lines})
+        table: dict[str, list[Any]] = {"line": self.lines}
         for kind in KINDS:
-            parts = (self._of(line, _of_kind(amounts, kind)) for line in self.lines)
-            table[kind] = [_added(portfolios, {"": (each,)})[""][0] for portfolios, each in parts]
-        return {"": table}
+            own = _of_kind(amounts, kind)
+            by_component = _added(own[own["gma"] > 0], {k: (v,) for k, v in reconciliations.REVENUE.items()})
+            others = (_added(self._of(line, own)[0], {"": (lrc.REVENUE,)})[""] for line in self.lines[-2:])
+            table[kind] = [figure for [figure] in (*by_component.values(), *others)]
+        return {"": pd.DataFrame(table)}
 
     def _of(self, line: str, amounts: pd.DataFrame) -> tuple[pd.DataFrame, Sum]:
         if line in reconciliations.REVENUE:

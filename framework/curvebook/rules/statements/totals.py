@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated
 
+import numpy as np
 import pandas as pd
 
 from curvebook.actuarial.dates import month_end, month_position
@@ -280,7 +281,10 @@ def _figures(liability: Liability, to_date: bool) -> dict[Line, float]:
             figures |= dict.fromkeys(lines.values(), 0.0)
         else:
             table = pd.DataFrame(part.year_to_date if to_date else part.period)
-            figures |= {lines[str(name)]: amount for name, amount in table.sum(skipna=False).items()}
+            sums = np.ascontiguousarray(table.to_numpy(np.float64).T).sum(axis=1)
+            figures |= {
+                lines[name]: amount for name, amount in zip(table.columns.tolist(), sums, strict=True)
+            }
     figures.setdefault(lic.AOCI.closing, math.nan)  # it is not measured without locked-in curves
     return figures
 

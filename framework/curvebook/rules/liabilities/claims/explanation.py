@@ -126,12 +126,13 @@ def _payments(
 
 def cells_of(position: Position, ask: Ask) -> np.ndarray:
     [(key, name)] = ask.key
-    return np.asarray((position.cells[key] == name) | (name == TOTAL))
+    return np.asarray((position.cells[key].to_numpy() == name) | (name == TOTAL))
 
 
 def data_behind(kinds: tuple[str, ...], position: Position, ask: Ask, at: Inputs) -> list[Working | Ask]:
     """The rows or cells of these kinds that were read for a group or segment at the position's date."""
-    cells = position.cells[cells_of(position, ask)]
-    names = [set(cells[key]) for key in CELL if not (key == "issue_year" and cells["accident_year"].any())]
+    chosen = cells_of(position, ask)
+    cells = {key: set(position.cells[key].to_numpy()[chosen]) for key in CELL}
+    names = [cells[key] for key in CELL if not (key == "issue_year" and any(cells["accident_year"]))]
     wanted = [f"{kind} {position.date}" for kind in kinds]
     return [traced(reading, *names) for reading in at.readings if reading.what in wanted]

@@ -15,7 +15,7 @@ from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.curve import Curve
 from curvebook.errors import InputError
 from curvebook.ifrs17 import lic, run_off
-from curvebook.ifrs17.cells import CELL, Estimate, Payments, added_by, united
+from curvebook.ifrs17.cells import CELL, Estimate, Payments, added_by, united, with_amounts
 from curvebook.ifrs17.claims import (
     Position,
     accumulated_oci,
@@ -209,7 +209,7 @@ class PreparedClaims:
             self.lock_method if closing.locks else None,
             self._default_share(closing),
             at.valuation.duration_shift,
-            closing.cells.assign(**{line.name: amounts for line, amounts in balances(closing).items()}),
+            with_amounts(closing.cells, balances(closing)),
         )
         if len(positions) > 1:
             measured = self._with_movements(measured, positions)
@@ -239,7 +239,7 @@ class PreparedClaims:
         year, revision, so_far = period, None, None
         if self.is_revised:  # the period becomes the year so far, less what was reported
             whole = movements(positions[0], positions[-1], paid, self.policy.choices, shift)
-            year = cells.assign(**{line.name: whole[line] for line in _MOVEMENTS})
+            year = with_amounts(cells, {line: whole[line] for line in _MOVEMENTS})
             before, columns = (
                 self.so_far.movements if self.so_far else periods[0],
                 [line.name for line in _REVISED],
@@ -330,7 +330,7 @@ class PreparedClaims:
         shown = was_live | stage.listed
         if self.is_revised:  # a group that ran off earlier in the year may still be revised
             shown |= self.timeline.stages[0].flows.has_payments()
-        return cells.assign(**{line.name: values for line, values in amounts.items()})[shown]
+        return with_amounts(cells, amounts)[shown]
 
     def _recipe_change(self, opening: Position) -> Floats:
         """The reported flows on the opening date's curve as the ruleset now builds it. NaN if it cannot."""

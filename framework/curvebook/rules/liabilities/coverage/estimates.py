@@ -36,7 +36,9 @@ def claims_at_risk(
     claims = listed.outgo
     has_claims = among(claims.group, len(groups))
     cell, count = np.cumsum(has_claims) - 1, int(has_claims.sum())  # of each group
-    cells = pd.DataFrame(dict.fromkeys(CELL, "") | {"group": groups[has_claims]})
+    labels = np.full((count, len(CELL)), "", dtype=object)
+    labels[:, CELL.index("group")] = groups.to_numpy()[has_claims]
+    cells = pd.DataFrame(labels, columns=CELL, dtype=object)
 
     def flows() -> CashFlows:
         seen = claims.renumbered(cell).as_flows(month_position(since), count)
@@ -165,9 +167,10 @@ class Projector:
         if abs(sum(pattern) - 1) > NIL or min(pattern) < 0:
             raise rule.written("earning_pattern").error("must add to 100%, with no share below 0.")
         new = self._to_earn(period.initial, issues, day)
-        self._refuse_endless(new)
+        first = cover_of(new)
+        self._refuse_endless(first)
         listed = self._to_earn(period.listed & ~(period.initial & plan.past), issues, day)
-        return opening.rolled(new, listed, pattern, month_position(day))
+        return opening.rolled(new, first, listed, pattern, month_position(day))
 
     def _to_earn(self, chosen: Mask, issues: pd.DataFrame, day: datetime.date) -> pd.DataFrame:
         """By row of the file."""
@@ -199,8 +202,8 @@ class Projector:
         }
         return pd.DataFrame(columns, index=np.flatnonzero(chosen))
 
-    def _refuse_endless(self, new: pd.DataFrame) -> None:
-        cover, file = cover_of(new), self.schedule.rows.file
+    def _refuse_endless(self, cover: pd.DataFrame) -> None:
+        file = self.schedule.rows.file
         endless = np.zeros(len(file.table), dtype=bool)
         endless[cover.index] = ~(cover["end"] > cover["start"])
         file.table.refuse_rows(

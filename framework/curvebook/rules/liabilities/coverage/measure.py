@@ -68,6 +68,8 @@ class PreparedCoverage:
     def __post_init__(self) -> None:
         rule = self.rule
         self.model = self.policy.model
+        self._earned: dict[datetime.date, Earning] = {}  # no curve moves it, so the scenarios share it
+        self._is_screened = False
         rows = rule.rows(self.at)
         self.at.readings.append(rows.file.table.reading("remaining coverage", [rows.file.need("amount")]))
         self.schedule = schedule(rows, self.stored, self.at.opening_date, self.at.valuation, self.policy)
@@ -88,6 +90,7 @@ class PreparedCoverage:
         """The same rows, to be measured on a scenario's curves."""
         again = copy.copy(self)
         again.at, again.projector = at, replace(self.projector, at=at)
+        again._is_screened = True
         return again
 
     @property
@@ -281,9 +284,8 @@ class PreparedCoverage:
                 rows.initial & (plan.issued == np.datetime64(issued)), day, credit, issued
             )
             new[issued] = projector.with_risk(first, day, locked.get((FOR_CASH_FLOWS, issued), curve), issued)
-        earning = (
-            projector.earning(opening.earning or Earning(), rows, issues) if self.rule.earns_by_time else None
-        )
+        if self.rule.earns_by_time and day not in self._earned:
+            self._earned[day] = projector.earning(opening.earning or Earning(), rows, issues)
         period = Period(
             choices=self._choices(day),
             opening=opening,
@@ -297,11 +299,12 @@ class PreparedCoverage:
             curve=curve,
             locked=locked,
             non_performance=credit,
-            earning=earning,
+            earning=self._earned.get(day),
             acquisition_payable=projector.acquisition_payable(rows),
         )
-        lists_risk = bool(self.rule.risk_adjustment and self.rule.risk_adjustment.reads_rows)
-        omissions.screen_period(period, plan, rows, self.model, self.has_claims, lists_risk, at)
+        if not self._is_screened:
+            lists_risk = bool(self.rule.risk_adjustment and self.rule.risk_adjustment.reads_rows)
+            omissions.screen_period(period, plan, rows, self.model, self.has_claims, lists_risk, at)
         if self.model.participates:
             return replace(period, underlying=underlying_items(self.rule, period, plan, rows, at))
         return period

@@ -43,7 +43,7 @@ class ClaimsAtRisk:
         def project() -> CashFlows:
             return flows.scaled(np.full(len(cells), sign)).regrouped(np.cumsum(live) - 1, int(live.sum()))
 
-        return cls(day, cells[live], curve, project)
+        return cls(day, cells if live.all() else cells[live], curve, project)
 
     @property
     def of_cover(self) -> bool:
