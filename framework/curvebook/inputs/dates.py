@@ -152,6 +152,7 @@ def _month_named(word: str) -> int | None:
     return found[0] if len(word) >= 3 and len(found) == 1 else None
 
 
+@lru_cache(maxsize=4096)
 def read_year(text: str, fiscal: bool = False) -> int:
     """From 2023, AY2023 or 2019 & prior. A fiscal year, such as 2024-25, takes the name of its end."""
     tidy = re.sub(r"(?<=\d)[,\s](?=\d{3})", "", plain_letters(unmarked(text)))

@@ -59,6 +59,7 @@ def column_key(header: str) -> str:
     return re.sub(r"[^\w.]|_|(?<!\d)\.|\.(?!\d)", "", plain_letters(header))
 
 
+@lru_cache(maxsize=4096)
 def unmarked(header: str) -> str:
     """Without a unit or the mark of a footnote, as in 'Unpaid ($)' or 'Unpaid (2)'."""
     return _MARK.sub("", header) or header

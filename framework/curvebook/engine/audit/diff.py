@@ -73,7 +73,9 @@ def diff(before: Run, after: Run) -> Diff:
     return Diff(totals_of(before), totals_of(after), steps)
 
 
-def rerun(like: Run, tree: Keys, disk: Disk, changed: set[str] | None) -> Run | None:
+def rerun(
+    like: Run, tree: Keys, disk: Disk, changed: set[str] | None, only: list[str] | None = None
+) -> Run | None:
     """None if this mixture of two rulesets is not valid. With `changed`, the rest of `like` is kept."""
     problems, document = Problems(), like.book.document
     names = {s: list(rules) if isinstance(rules := tree.get(s), Keys) else [] for s in SECTIONS}
@@ -85,7 +87,11 @@ def rerun(like: Run, tree: Keys, disk: Disk, changed: set[str] | None) -> Run | 
     if book is None or problems:
         return None
     run = evaluate(
-        book, all_rules(book), problems, after=None if changed is None else (like, changed), brief=True
+        book,
+        only or all_rules(book),
+        problems,
+        after=None if changed is None else (like, changed),
+        brief=True,
     )
     return None if problems else run
 

@@ -65,7 +65,9 @@ def with_method_effects(run: Run, rules: list[str]) -> Run:
     if not (totals and edits):
         return run
     changed = {rule for edit in edits for rule in edit.rules}
-    before = rerun(run, applied(run.book.document.tree, edits, side=0), run.files.disk, changed)
+    before = rerun(
+        run, applied(run.book.document.tree, edits, side=0), run.files.disk, changed, [totals.node.rule]
+    )
     if before is None:
         finding = Finding("statements.bridge", Message("methodology_not_measured", rules=sorted(changed)))
         return replace(run, findings=[*run.findings, finding])

@@ -21,10 +21,16 @@ FORMULAS = {
 def outcomes(workings: pd.DataFrame) -> pd.DataFrame:
     """`workings` are by group, with `fulfilment_cash_flows`, NaN where there is no test, and `balance`."""
     table = workings.loc[groups_of(workings.index.to_frame(name="group"))[0]]
-    excess = table["fulfilment_cash_flows"] - table["balance"]
-    table = table.assign(loss_component=excess.clip(lower=0).fillna(0), headroom=(-excess).clip(lower=0))
-    outcome = np.select([excess.isna(), excess > 0], ["not_tested", "onerous"], "not_onerous")
-    table.loc[TOTAL] = table[excess.notna()].sum(min_count=1)  # of the groups that are tested
-    table.loc[TOTAL, "loss_component"] = table["loss_component"].iloc[:-1].sum()
-    table.insert(0, "outcome", [*outcome, ""])
-    return table.rename_axis("group")
+    columns = dict(zip(table.columns.tolist(), table.to_numpy(np.float64).T, strict=True))
+    excess = columns["fulfilment_cash_flows"] - columns["balance"]
+    columns |= {"loss_component": np.fmax(excess, 0), "headroom": np.maximum(-excess, 0)}
+    is_tested = ~np.isnan(excess)
+    # The total is of the groups that are tested.
+    totals = {name: each[is_tested].sum() if is_tested.any() else np.nan for name, each in columns.items()}
+    totals["loss_component"] = columns["loss_component"].sum()
+    outcome = np.select([~is_tested, excess > 0], ["not_tested", "onerous"], "not_onerous")
+    return pd.DataFrame(
+        {"outcome": [*outcome.tolist(), ""]}
+        | {name: np.append(each, totals[name]) for name, each in columns.items()},
+        pd.Index([*table.index, TOTAL], name="group"),
+    )

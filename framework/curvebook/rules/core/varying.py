@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
-from functools import partial
+from functools import cache, partial
 from typing import Annotated, Any, Literal, TypeVar
 
 import numpy as np
@@ -89,7 +89,8 @@ class Varying(dict[Key, T], ReadFromData):
         if self.is_single:
             yield self[None, None], waiting
             return
-        segments = cells["segment"].astype("category").map(name_key).to_numpy(object)
+        which, names = cells["segment"].array.factorize()
+        segments = np.array(list(map(name_key, names)), dtype=object)[which]
         years, entries = year_numbers(origin_years(cells)), self._entries(at, day, partly)
         for (segment, year, *group), value in sorted(entries.items(), key=lambda item: -(item[0][1] or 0)):
             applies = waiting & (segments == name_key(segment) if segment else True)
@@ -116,12 +117,17 @@ class Varying(dict[Key, T], ReadFromData):
         reading = rows.table.reading(f"{self.written.path.split('.')[-1]} at {day}", [column])
         if reading not in at.readings:
             at.readings.append(reading)
+        # Each scenario asks again. Holding this setting keeps its id unique.
+        key = (id(self), id(rows), partly)
+        return at.files.once(key, lambda: (self, self._listed(rows, column, partly)))[1]
+
+    def _listed(self, rows: Rows, column: int, partly: bool) -> dict[tuple[Any, ...], Callable[[], T]]:
         cells = rows.cells.iloc[rows.cell]
         keys = zip(cells["segment"], _first_years(rows), cells["group"], strict=True)
         is_blank = rows.table.is_missing(column) | rows.table.holds(column, is_dash)
         return {
-            (segment or None, year, *filter(None, [group])): partial(
-                self._cell, rows.table.only(np.arange(len(cells)) == i), column
+            (segment or None, year, *filter(None, [group])): cache(
+                partial(self._cell, rows.table.only(np.arange(len(cells)) == i), column)
             )
             for i, (segment, year, group) in enumerate(keys)
             if not (partly and is_blank[i])

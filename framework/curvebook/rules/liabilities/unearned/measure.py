@@ -15,7 +15,7 @@ from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.dates import month_position, over_a_year
 from curvebook.errors import some
 from curvebook.ifrs17 import lrc
-from curvebook.ifrs17.cells import groups_of, with_total
+from curvebook.ifrs17.cells import by_group, groups_of, with_total
 from curvebook.ifrs17.coverage import onerous, unearned
 from curvebook.ifrs17.coverage.state import CoverageState
 from curvebook.ifrs17.lines import Balance, Line
@@ -124,9 +124,11 @@ class PreparedUnearned:
             if day in self.flows:
                 lines = [*(each.opening for each in unearned.BALANCES), *unearned.MOVEMENTS, *lines]
                 self._find_negative_revenue(ledger[lrc.REVENUE], day)
-            table = pd.DataFrame({line.name: ledger[line] for line in lines}, self.groups.rename("group"))
-            table = table[table.any(axis=1) | self.groups.isin(self.rows[day]["group"])]
-            tables.append(table.loc[groups_of(table.index.to_frame())[0]])
+            shown = np.any([ledger[line] for line in lines], axis=0) | self.groups.isin(
+                self.rows[day]["group"]
+            )
+            groups = pd.DataFrame({"group": self.groups[shown]})
+            tables.append(by_group(groups, {line.name: ledger[line][shown] for line in lines}))
             state = states[day] = CoverageState(day, self.groups, balances)
         to_date = None
         if self.periods:

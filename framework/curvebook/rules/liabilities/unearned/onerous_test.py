@@ -7,10 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import SAME_TERM, Floats, ratio
+from curvebook.actuarial.arrays import SAME_TERM, Floats, Mask, among, ratio, sum_by
 from curvebook.actuarial.cashflows import CashFlows
 from curvebook.actuarial.curve import NO_DISCOUNT, Curve
 from curvebook.errors import Problem
+from curvebook.ifrs17.cells import groups_of
 from curvebook.ifrs17.coverage import onerous
 from curvebook.ifrs17.coverage.unearned import Expected
 from curvebook.rules.core.base import Inputs
@@ -68,14 +69,13 @@ class Tester:
             )
         tested = live & ~is_untested
         costs, flows = self._costs(rows[tested].reset_index(drop=True), loss_ratio[tested], day, at)
-        groups = rows.groupby("group", sort=False)[["unearned", "receivable", "balance"]].sum()
-        table = _outcomes(groups, costs.groupby(rows["group"][tested].to_numpy()).sum())
+        table = _outcomes(rows, tested, costs)
         is_onerous = rows["group"][tested].isin(table.index[table["loss_component"] > 0]).to_numpy()
         return table, flows.pooled((is_onerous & self.discounts).astype(np.float64))
 
     def _costs(
         self, cells: pd.DataFrame, loss_ratio: Floats, day: datetime.date, at: Inputs
-    ) -> tuple[pd.DataFrame, CashFlows]:
+    ) -> tuple[dict[str, Floats], CashFlows]:
         test, unearned = self.test, cells["unearned"].to_numpy()
 
         def figures(setting: Varying[Value[float]] | None) -> Floats:
@@ -110,7 +110,7 @@ class Tester:
             "expected_losses": unearned * loss_ratio,
             "on_losses": (value + risk) * ratio(expected.losses, expected.claims, otherwise=0),
         }
-        return pd.DataFrame(columns), flows.scaled(1 + ratio(risk, value, otherwise=0))
+        return columns, flows.scaled(1 + ratio(risk, value, otherwise=0))
 
     def _paid(
         self, cells: pd.DataFrame, claims: Floats, stated: Floats, day: datetime.date, at: Inputs
@@ -150,20 +150,25 @@ class Tester:
         return flows, curve
 
 
-def _outcomes(groups: pd.DataFrame, costs: pd.DataFrame) -> pd.DataFrame:
-    """A group with nothing unearned has no cover left to be onerous."""
-    table = groups[["unearned"]].join(costs).join(groups[["receivable", "balance"]])[groups["unearned"] != 0]
+def _outcomes(rows: pd.DataFrame, tested: Mask, costs: dict[str, Floats]) -> pd.DataFrame:
+    """`costs` are of the tested rows. A group with nothing unearned has no cover left to be onerous."""
+    groups, group = groups_of(rows)
+    unearned, receivable, balance = (
+        sum_by(group, rows[name].to_numpy(), len(groups)) for name in ("unearned", "receivable", "balance")
+    )
+    is_tested = among(group[tested], len(groups))
+    sums = {
+        name: np.where(is_tested, sum_by(group[tested], each, len(groups)), np.nan)
+        for name, each in costs.items()
+    }
     outgo = ["present_value", "risk_adjustment", "maintenance", "future_acquisition", "cancellations"]
-    table.insert(
-        len(table.columns) - 1,
-        "fulfilment_cash_flows",
-        table[outgo].sum(axis=1, skipna=False) - table["receivable"],
-    )
-    table = onerous.outcomes(table)
-    losses, on_losses = table.pop("expected_losses"), table.pop("on_losses")
-    table.insert(2, "loss_ratio", losses / table["unearned"])
-    room = table["balance"] - table["fulfilment_cash_flows"]
-    return table.assign(
-        break_even_loss_ratio=table["loss_ratio"]
-        * (1 + room / on_losses.where((on_losses != 0) & (table["outcome"] != "")))
-    )
+    net = {"fulfilment_cash_flows": sum(sums[name] for name in outgo) - receivable, "balance": balance}
+    workings = pd.DataFrame({"unearned": unearned, **sums, "receivable": receivable, **net}, groups)
+    table = onerous.outcomes(workings[unearned != 0])
+
+    losses, on_losses = (table.pop(name).to_numpy() for name in ("expected_losses", "on_losses"))
+    loss_ratio = ratio(losses, table["unearned"].to_numpy())
+    room = table["balance"].to_numpy() - table["fulfilment_cash_flows"].to_numpy()
+    table.insert(2, "loss_ratio", loss_ratio)
+    table["break_even_loss_ratio"] = np.append((loss_ratio * (1 + ratio(room, on_losses)))[:-1], np.nan)
+    return table
