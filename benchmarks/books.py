@@ -123,6 +123,23 @@ def write_rules(folder: Path, count: int) -> Path:
     return path
 
 
+def write_portfolios(folder: Path, count: int) -> Path:
+    """Each has a file of its own, with ten accident years of 40 quarterly payments."""
+    folder.mkdir()
+    _write_yields(folder)
+    claims = pd.concat([_flows(10, 0, np.arange(1, 41)), _flows(10, 1, np.arange(1, 45))])
+    claims["accident_year"] = 2015 + claims.pop("group").cat.codes.astype(int)
+    head, _, rule = CLAIMS.partition("  book:\n")
+    rules = [CURVES, head]
+    for i in range(count):
+        claims.assign(amount=(claims["amount"] * (1 + i / 100)).round(2)).to_csv(
+            folder / f"{i}.csv", index=False
+        )
+        rules.append(f"  line_{i}:\n{rule.replace('claims.csv', f'{i}.csv')}")
+    (folder / "ruleset.yaml").write_text("".join(rules), encoding="utf-8")
+    return folder
+
+
 def write_awkward_files(folder: Path) -> None:
     """A long sheet; a short one with and without formats in its last column; and too many aliases."""
     random = np.random.default_rng(0)

@@ -142,6 +142,12 @@ def rules(folder: str, count: str) -> Job:
     return lambda: str(write_rules(Path(folder), int(count)))
 
 
+def portfolios(folder: str, count: str) -> Job:
+    from benchmarks.books import write_portfolios
+
+    return lambda: str(write_portfolios(Path(folder) / f"portfolios-{count}", int(count)))
+
+
 def _peak_bytes() -> int:
     if sys.platform == "win32":
         import psutil

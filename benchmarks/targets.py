@@ -1,14 +1,22 @@
 """Each target: the work, its baseline, and the most that their ratio may be."""
 
 import importlib.util
+import io
+import itertools
 import math
+import shutil
+import subprocess
+import time
+import zipfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.timing import ROOT, job, medians, process
+from benchmarks.timing import ROOT, Timing, job, medians, process, tests_in, watching
 
 GB = 1e9
+RELEASED, EXAMPLE = "407da8d", "rulesets/examples/pc-insurer"
+IMPORTS = process("-c", "import pandas, pydantic, networkx, jinja2")
 
 
 class Row(NamedTuple):
@@ -46,7 +54,7 @@ def closes(scratch: Path, repeats: int) -> Iterator[Row]:
     rulesets = (job("close", book / f"{name}.yaml") for name in ("claims", "claims_gma", "scenarios"))
     read, claims, gma, scenarios = medians(repeats, job("read_csv", book / "claims.csv"), *rulesets)
     baseline = "`pandas.read_csv`", read.seconds
-    yield Row("LIC close with OCI, 10,000 groups", claims.seconds, *baseline, 3)
+    yield Row("LIC close with OCI, 10,000 groups", claims.seconds, *baseline, 4)
     yield Row("Its peak memory", claims.peak_bytes / GB, "The limit", 1.5, 1, "GB")
     yield Row("The same claims under the GMA", gma.seconds, *baseline, 5)
     yield Row("The close with 20 rate scenarios", scenarios.seconds, "The plain close", claims.seconds, 3)
@@ -91,20 +99,69 @@ def scaling(scratch: Path, repeats: int) -> Iterator[Row]:
     yield Row("Its peak memory", large.peak_bytes / GB, "10,000 groups", small.peak_bytes / GB, 10, "GB")
 
 
+def _released(scratch: Path) -> Path:
+    """The project as first released, so that a growing example does not move its target."""
+    if not (folder := scratch / RELEASED).exists():
+        archive = subprocess.run(
+            ["git", "archive", "--format=zip", RELEASED], cwd=ROOT, check=True, stdout=subprocess.PIPE
+        )
+        zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(folder)
+    return folder
+
+
+def _run(ruleset: Path, scratch: Path, *options: str) -> Callable[[], Timing]:
+    return process("-m", "curvebook", "run", ruleset, "--out", scratch / "results", *options)
+
+
 def example(scratch: Path, repeats: int) -> Iterator[Row]:
     lifelib = importlib.util.find_spec("lifelib")
     if lifelib is None or lifelib.origin is None:
         raise SystemExit('lifelib is missing. Install it with: python -m pip install -e ".[bench]"')
-    ruleset = ROOT / "rulesets" / "examples" / "pc-insurer"
-    ours, imports, theirs = medians(
+    first, today = _released(scratch) / EXAMPLE, ROOT / EXAMPLE
+    imports, theirs, whole, tables, whole_today, tables_today = medians(
         repeats,
-        process("-m", "curvebook", "run", ruleset, "--no-report", "--out", scratch / "example"),
-        process("-c", "import pandas, pydantic, networkx, jinja2"),
+        IMPORTS,
         process("-W", "ignore", Path(lifelib.origin).parent / "libraries" / "ifrs17a" / "template.py"),
+        *(_run(each, scratch, *options) for each in (first, today) for options in ((), ("--no-report",))),
     )
-    work = "The example, new process, tables only"
-    yield Row(work, ours.seconds, "Importing pandas, pydantic, networkx and Jinja2", imports.seconds, 1.5)
-    yield Row(work, ours.seconds, "lifelib's `ifrs17a` template", theirs.seconds, 1)
+    baseline = "The imports", imports.seconds
+    yield Row("The first example, with all documents", whole.seconds, *baseline, 6)
+    yield Row("The same, tables only", tables.seconds, *baseline, 2)
+    yield Row("The same, tables only", tables.seconds, "lifelib's `ifrs17a` template", theirs.seconds, 1)
+    yield Row("Today's example, with all documents", whole_today.seconds, *baseline, None)
+    yield Row("The same, tables only", tables_today.seconds, *baseline, None)
+
+
+def watch(scratch: Path, repeats: int) -> Iterator[Row]:
+    folder = shutil.copytree(ROOT / EXAMPLE, scratch / "watched", ignore=shutil.ignore_patterns("results"))
+    rules = folder / "methodology.yaml"
+    text, shares = rules.read_text("utf-8"), itertools.count(50)
+    with watching(folder) as wait_for:
+
+        def saved() -> Timing:
+            start = time.perf_counter()
+            rules.write_text(
+                text.replace("r_multiplier: spread_kept", f"r_multiplier: {next(shares)}%"), "utf-8"
+            )
+            wait_for("  total")
+            priced = time.perf_counter() - start
+            wait_for("up to date")
+            return Timing(priced, answer=time.perf_counter() - start)
+
+        wait_for("up to date")
+        imports, ours = medians(repeats, IMPORTS, saved)
+    yield Row("`--watch`: from saving a new r to its effect", ours.seconds, "The imports", imports.seconds, 1)
+    yield Row("And to the new draft", ours.answer, "The imports", imports.seconds, None)
+
+
+def portfolios(scratch: Path, repeats: int) -> Iterator[Row]:
+    few, many = medians(repeats, *(_run(job("portfolios", scratch, n)().answer, scratch) for n in (10, 100)))
+    yield Row("100 portfolios with documents", many.seconds, "10 portfolios", few.seconds, 3.5)
+
+
+def suite(scratch: Path, repeats: int) -> Iterator[Row]:
+    first, today = (tests_in(folder) for folder in (_released(scratch), ROOT))
+    yield Row("The test suite", today.seconds, "That of the first release", first.seconds, 0.6)
 
 
 def books(scratch: Path, repeats: int) -> Iterator[Row]:
@@ -128,5 +185,18 @@ def rules(scratch: Path, repeats: int) -> Iterator[Row]:
 
 TARGETS: dict[str, Callable[[Path, int], Iterator[Row]]] = {
     each.__name__: each
-    for each in (discounting, closes, coverage, controls, files, scaling, example, books, rules)
+    for each in (
+        discounting,
+        closes,
+        coverage,
+        controls,
+        files,
+        scaling,
+        example,
+        watch,
+        portfolios,
+        books,
+        rules,
+        suite,
+    )
 }

@@ -1,6 +1,5 @@
 import json
 import math
-import os
 import re
 import shlex
 import shutil
@@ -10,7 +9,6 @@ from unittest import mock
 import pytest
 from markdown_it import MarkdownIt
 from markupsafe import Markup
-from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
 
@@ -28,13 +26,8 @@ CSS = "css selector"
 
 
 def page_of(results, folder):
-    run = results._run
-    page = Page.of(run)
-    render(run, page)
-    for chart in page.charts:
-        chart.draw(folder)
     with mock.patch.object(derivations, "MOST_SECONDS", math.inf):  # so that a busy machine cuts nothing
-        write_html(run, folder)
+        write_html(results._run, folder)
     return folder / "aar.html"
 
 
@@ -50,23 +43,6 @@ def results():
 @pytest.fixture(scope="module")
 def example(results, tmp_path_factory):
     return page_of(results, tmp_path_factory.mktemp("example"))
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    binary, driver = shutil.which("chromium"), shutil.which("chromedriver")
-    if not (binary and driver):
-        pytest.skip("chromium and chromedriver are not on PATH")
-    options = webdriver.ChromeOptions()
-    options.binary_location = binary
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-sync"
-    for flag in [*flags.split(), "disable-component-update", "window-size=1366,900"]:
-        options.add_argument(f"--{flag}")
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        options.add_argument("--no-sandbox")
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as browser:
-        yield browser
 
 
 @pytest.fixture

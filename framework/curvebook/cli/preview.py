@@ -57,7 +57,7 @@ def serving(preview: Preview) -> Iterator[None]:
             """The terminal is for the figures."""
 
     with ThreadingHTTPServer((LOOPBACK, 0), Request) as server:
-        preview.address = f"http://{LOOPBACK}:{server.server_port}{folder}"
+        preview.address = f"http://{server.socket.getsockname()[0]}:{server.server_port}{folder}"
         threading.Thread(target=server.serve_forever, daemon=True).start()
         try:
             yield

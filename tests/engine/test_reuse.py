@@ -1,0 +1,119 @@
+"""After an edit, only what it reaches is evaluated, and the results are those of a new run."""
+
+import shutil
+
+import pandas as pd
+import pytest
+
+from curvebook.engine.audit.explain import lines, question
+from curvebook.job import Job
+from curvebook.progress import doing
+from curvebook.watching import Watch
+from support import CLAIMS, CLOSE, EXAMPLES, HEAD, ONE_CLAIM, UNPAID
+
+TWO = CLAIMS.replace("patterns:", "  other: {like: flat, rates: 3%}\npatterns:") + (
+    "  home:\n    like: auto\n    incurred_claims: {curve: other, unpaid: home.csv}\n"
+)
+
+
+class Editor:
+    def __init__(self, path):
+        self.path, self.watch = path, Watch(path)
+        self.watch.keep(run := self.watch.job().run())
+        self.run = run
+
+    def save(self, old, new, file="ruleset.yaml"):
+        """Returns the rules that were evaluated again."""
+        text = (self.path / file).read_text("utf-8")
+        assert old in text
+        (self.path / file).write_text(text.replace(old, new, 1), "utf-8")
+        assert self.watch.next_save() == [self.path / file]
+        job, before = self.watch.job(), self.run
+        headline, self.run, fresh = job.headline(), job.run(), Job.load(self.path).run()
+        self.watch.keep(self.run)
+
+        assert self.run.tables.keys() == fresh.tables.keys()
+        for name, table in fresh.tables.items():
+            pd.testing.assert_frame_equal(self.run.tables[name], table, check_exact=True, obj=name)
+        assert set(self.run.findings) == set(fresh.findings)
+        assert self.run.steps.keys() == fresh.steps.keys()
+        assert self.run.files.checksums == fresh.files.checksums
+        balances = (each.closing("statements")["totals"].result.amounts for each in (headline, fresh))
+        pd.testing.assert_series_equal(*(each["closing_liability"] for each in balances))
+        self.fresh = fresh
+        return {node.rule for node, step in self.run.steps.items() if step is not before.steps.get(node)}
+
+
+@pytest.fixture
+def editor(folder):
+    return Editor(folder.ruleset(TWO, unpaid=UNPAID, home=UNPAID).path)
+
+
+def own(rules):
+    return {name for name in rules if name.split(".")[0] in ("curves", "patterns", "policies", "portfolios")}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "reached"),
+    [
+        ("rates: 3%", "rates: 4%", {"curves.other", "portfolios.home"}),
+        ("[40%, 70%", "[45%, 70%", {"patterns.auto", "portfolios.auto", "portfolios.home"}),
+        ("curve: other", "curve:  flat", {"portfolios.home"}),
+        ("home.csv}\n", "home.csv}\n# A comment.\n", set()),
+    ],
+)
+def test_only_what_the_edit_reaches_is_evaluated(editor, old, new, reached):
+    assert own(editor.save(old, new)) == reached
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "file"),
+    [
+        ("600", "700", "home.csv"),
+        ("unpaid: home.csv", "unpaid: unpaid.csv", "ruleset.yaml"),
+        ("entity: Test", "entity: Best", "ruleset.yaml"),
+        ("  home:", "  house:", "ruleset.yaml"),
+    ],
+)
+def test_other_data_or_another_valuation_starts_afresh(editor, old, new, file):
+    assert {"curves.flat", "portfolios.auto"} <= editor.save(old, new, file)
+
+
+def test_explanation_cites_the_line_that_a_rule_has_moved_to(editor):
+    editor.save("curves:\n", "curves:\n\n\n")
+    kept, fresh = (
+        list(lines(run, question(run, "portfolios.home.lic", {"group": "total"}, "closing_pv")))
+        for run in (editor.run, editor.fresh)
+    )
+    assert kept == fresh
+
+
+def test_curves_that_are_no_longer_needed_are_dropped(folder):
+    head = HEAD.replace("currency", "opening_date: 2024-12-31, currency")
+    folder.ruleset(CLOSE.replace("oci_option: false", "oci_option: true "), head=head, flows=ONE_CLAIM)
+    editor = Editor(folder.path)
+    before = set(editor.run.steps)
+    editor.save("oci_option: true ", "oci_option: false")
+    assert {str(node.date) for node in before - set(editor.run.steps)} == {"2024-06-30"}
+
+
+def test_example_through_a_series_of_edits(folder):
+    shutil.copytree(EXAMPLES / "pc-insurer", "company", ignore=shutil.ignore_patterns("results"))
+    editor = Editor(folder.path / "company")
+    for old, new in [
+        ("r_multiplier: spread_kept", "r_multiplier: 60%"),
+        ("constant: 40bp", "constant: 45bp"),
+    ]:
+        reached = editor.save(old, new, "methodology.yaml")
+        assert "curves.illiquid" in reached
+        assert not {"curves.canada", "curves.cia_illiquid"} & reached
+
+
+def test_a_save_ends_the_work_on_the_one_before(editor):
+    steps = 0
+    with editor.watch.until_saved_again():
+        (editor.path / "home.csv").write_text(UNPAID + "\n")
+        for steps in range(10_000_000):  # noqa: B007
+            with doing("drafting"):
+                pass
+    assert steps < 9_999_999
