@@ -323,6 +323,7 @@ diversification:
   coverage_diversification: ["remaining coverage", "la couverture restante"]
 confidence:
   caption: ["Confidence levels", "Niveaux de confiance"]
+  present_value: ["Present value of the claims and expenses at risk", "Valeur actualisée des sinistres et frais exposés"]
   net: ["Of the net claims", "Des sinistres nets"]
 eligibility:
   caption: ["PAA less GMA, at the worst date of each case: {}", "MRP moins MGE, à la date la plus défavorable de chaque cas : {}"]
