@@ -93,7 +93,7 @@ def test_template_output(folder, text, message):
 
 
 def test_the_docs_state_every_limit():
-    page = (ROOT / "docs" / "limits.md").read_text("utf-8")
+    page = (ROOT / "docs" / "reference" / "limits.md").read_text("utf-8")
     for name, most in vars(limits).items():
         if name.endswith("_BYTES"):
             assert (f"| {most / 1e9:g} GB" if most >= 1e9 else f"| {most / 1e6:g} MB") in page, name

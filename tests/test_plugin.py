@@ -1,4 +1,4 @@
-"""The two new methods of docs/architecture.md."""
+"""The two new methods of docs/reference/architecture.md."""
 
 import os
 import re
@@ -12,7 +12,7 @@ import pytest
 from support import CURVES, FLOWS, ROOT
 
 RISK_ADJUSTMENT, PLUG_IN = re.findall(
-    r"```python\n(.*?)```", (ROOT / "docs/architecture.md").read_text("utf-8"), re.DOTALL
+    r"```python\n(.*?)```", (ROOT / "docs/reference/architecture.md").read_text("utf-8"), re.DOTALL
 )
 
 

@@ -1,4 +1,4 @@
-"""What a package needs to add a curve or pattern method. See docs/architecture.md."""
+"""What a package needs to add a curve or pattern method. See docs/reference/architecture.md."""
 
 from curvebook.actuarial.curve import Curve
 from curvebook.actuarial.patterns import Pattern

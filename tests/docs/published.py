@@ -1,4 +1,4 @@
-"""Writes docs/published-figures.md from the examples. Run: python tests/docs/published.py"""
+"""Writes docs/reference/published-figures.md from the examples. Run: python tests/docs/published.py"""
 
 import re
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 import curvebook
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGE = ROOT / "docs" / "published-figures.md"
+PAGE = ROOT / "docs" / "reference" / "published-figures.md"
 COURSE = "A course text on IFRS 17 discount rates"
 SOURCES = {
     "unwinding": "CIA 220128 §10",
@@ -36,7 +36,7 @@ _CHECK = re.compile(r"(\S+)(?: at (.*))?: (\w+) is (\S+); expected (\S+) within 
 def page():
     lines = [HEAD]
     for example, source in SOURCES.items():
-        link = f"[`{example}`](../rulesets/examples/{example}/ruleset.yaml)"
+        link = f"[`{example}`](../../rulesets/examples/{example}/ruleset.yaml)"
         lines += [
             f"## {source}\n\nRuleset: {link}\n",
             "| Table | Row | Column | Published | Ours | Tolerance |",

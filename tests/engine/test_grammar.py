@@ -47,8 +47,8 @@ def test_init_wires_the_schema_up(folder):
 
 
 def test_the_reference_page_is_current():
-    fix = "run: curvebook schema --format markdown > docs/reference.md"
-    assert (ROOT / "docs/reference.md").read_text("utf-8") == reference_page(), fix
+    fix = "run: curvebook schema --format markdown > docs/reference/keys.md"
+    assert (ROOT / "docs/reference/keys.md").read_text("utf-8") == reference_page(), fix
 
 
 def test_graph(folder):

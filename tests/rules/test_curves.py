@@ -1,4 +1,4 @@
-"""Expected values are worked out by hand from the formulas in docs/methods.md."""
+"""Expected values are worked out by hand from the formulas in docs/methods/curves.md."""
 
 import math
 
