@@ -7,7 +7,6 @@ import curvebook
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGE = ROOT / "docs" / "reference" / "published-figures.md"
-COURSE = "A course text on IFRS 17 discount rates"
 SOURCES = {
     "unwinding": "CIA 220128 §10",
     "ultimate-rates": "CIA 221075 and 223121 §2 and §3",
@@ -18,9 +17,6 @@ SOURCES = {
     "remaining-coverage/iasb-10": "IASB Illustrative Example 10, last half-year",
     "remaining-coverage/iasb-11": "IASB Illustrative Example 11",
     "remaining-coverage/iasb-15": "IASB Illustrative Example 15",
-    "remaining-coverage/first-year": f"{COURSE}: the first year",
-    "remaining-coverage/changing-rates": f"{COURSE}: changing rates",
-    "remaining-coverage/two-contracts": f"{COURSE}: two contracts",
     "variable-fee": "IASB Illustrative Examples 9 and 16",
     "calm": "CIA 214099, appendices A and B and §4.4.6",
 }

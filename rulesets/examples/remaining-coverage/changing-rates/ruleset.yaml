@@ -1,4 +1,6 @@
-# Worked examples from a course text on IFRS 17 discount rates, on the paragraphs cited below.
+# The worked example under "Discount rates when market rates change" in
+# "Financial accounting module 21: Discount rates", study notes that name no author, publisher or date.
+# Each figure cites the paragraph of IFRS 17 that it applies.
 # Rates of 4%, then 6% and 5%, with the OCI option.
 format: 1
 

@@ -1,4 +1,5 @@
-# Worked examples from a course text on IFRS 17 discount rates, on the paragraphs cited below.
+# Worked examples in "Financial accounting module 21: Discount rates",
+# study notes that name no author, publisher or date. Each figure cites the paragraph of IFRS 17 that it applies.
 # A long contract at three rates, a sloping curve, and a two-year contract.
 format: 1
 

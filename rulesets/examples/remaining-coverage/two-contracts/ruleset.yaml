@@ -1,6 +1,7 @@
-# Worked examples from a course text on IFRS 17 discount rates, on the paragraphs cited below.
+# The worked example on weighted average discount rates in "Financial accounting module 21: Discount rates",
+# study notes that name no author, publisher or date. Each figure cites the paragraph of IFRS 17 that it applies.
 # A second contract joins the group a year after the first, at a higher rate.
-# The text releases no CSM before the claims, so the coverage units stand at their dates.
+# The notes release no CSM before the claims, so the coverage units stand at their dates.
 format: 1
 
 valuation:
