@@ -44,6 +44,26 @@ def typed(folder, line):
     return done.output
 
 
+def follow(folder, page):
+    """Do as the page says. Yields each output that it shows, with what was printed."""
+    printed = ""
+    for block in blocks(page):
+        if block.language == "sh":
+            printed = [typed(folder, line) for line in block.text.splitlines()][-1]
+        elif block.language == "text":
+            yield block.text, printed
+        elif block.language == "diff":
+            folder.write(block.file, edited((folder.path / block.file).read_text("utf-8"), block.text))
+        elif block.file:
+            folder.write(block.file, block.text)
+
+
+def is_shown(shown, printed):
+    """Spacing aside. A line of three dots stands for any lines."""
+    parts = (re.escape(" ".join(part.split())) for part in re.split(r"(?m)^\.\.\.$", shown))
+    return re.fullmatch(".*".join(parts), " ".join(printed.replace("\\", "/").split()))
+
+
 def edited(text, difference):
     """The lines to find may have comments after them."""
     lines = difference.splitlines()
