@@ -1,4 +1,4 @@
-"""The most that Curvebook reads or writes. Each is far above real use; docs/reference/limits.md lists them."""
+"""The most that Curvebook reads or writes. Each is far above real use; see docs/reference/limits.md."""
 
 RULESET_BYTES = 5_000_000  # in one file
 RULESET_VALUES = 500_000  # in one file, once its aliases are expanded
