@@ -369,7 +369,7 @@ controls:
   stray_as_of: ["No row has a stray date", "Aucune ligne ne porte une date isolée"]
   dates_unread: ["No column of issue or expiry dates goes unread", "Aucune colonne de dates d'émission ou d'expiration n'est ignorée"]
   payment_long_past: ["No payment is dated in the wrong century", "Aucun paiement n'est daté du mauvais siècle"]
-  title_date: ["A date in a title is that of the table's figures", "Toute date dans un titre est celle des chiffres du tableau"]
+  dated_otherwise: ["A date in a title is that of the table's figures", "Toute date dans un titre est celle des chiffres du tableau"]
   no_rows_at_date: ["Premiums run to the valuation date", "Les primes vont jusqu'à la date d'évaluation"]
   new_year_missing: ["The latest origin year is present", "La dernière année de survenance est présente"]
   year_without_opening: ["Each earlier origin year has an opening balance", "Chaque année de survenance antérieure a un solde d'ouverture"]

@@ -15,6 +15,7 @@ import pytest
 from selenium.webdriver.support.wait import WebDriverWait
 
 from curvebook.cli.preview import Preview, serving
+from docs.blocks import DOCS, blocks
 from support import FLOWS, HEAD
 
 PATIENCE = 120  # seconds, on a busy machine
@@ -95,6 +96,17 @@ def test_each_save_is_priced_in_dollars_against_the_last_good_one(folder, start)
         assert "1,200.00" in watching.until("Wrote")
         assert watching.process.wait(PATIENCE) == 0
         assert (folder.path / "results" / "results.xlsx").exists()
+
+
+def test_the_manual_shows_what_is_printed(folder, start):
+    [shown] = (
+        each.text for each in blocks(DOCS / "how-to/change-the-methodology.md") if each.language == "console"
+    )
+    folder.command("init", ".", "--minimal")
+    watching = start()
+    watching.until("up to date")
+    watching.save("rate: 5%", "rate: 6%")
+    assert watching.until("up to date").endswith(re.sub(" +", " ", shown))
 
 
 def test_it_waits_for_a_missing_file(folder, start):

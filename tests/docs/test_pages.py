@@ -147,8 +147,6 @@ def test_python_runs(clone, capsys):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
-        if (page.name, file) == ("performance.md", "controls.md"):  # remove when that page is rewritten
-            continue
         target = page.parent / file if file else page
         assert target.exists(), file
         if anchor:

@@ -74,7 +74,7 @@ def _fills_a_gap(data: Amounts, is_own: np.ndarray, is_meant: np.ndarray) -> boo
     return bool(gap > 5 * _YEAR if data.is_coverage else not is_next_close)
 
 
-def title_date(data: Amounts) -> Iterator[Message]:
+def dated_otherwise(data: Amounts) -> Iterator[Message]:
     """Of a table without as_of, which may be a copy of the last period's."""
     day, shown = data.table.source.holds_for, date_shown(data.table, (), columns=False)
     if day and shown and not shown.fits(day, 0):

@@ -132,7 +132,7 @@ def _for_amounts(data: Amounts) -> list[Control]:
     on_the_table: list[tuple[list[Control], object]] = [
         (ON_AMOUNTS, True),
         ([totals.total_differs], data.table.as_laid_out is not None or main == "unearned"),
-        ([dates.title_date], not data.file.find("as_of")),
+        ([dates.dated_otherwise], not data.file.find("as_of")),
         ([dates.payment_long_past], data.is_claims and data.is_listed),
     ]
     on_the_period: list[tuple[list[Control], object]] = [
