@@ -34,6 +34,6 @@ def test_sums_by_runs(index):
 
 
 def test_month_positions():
-    days = np.datetime64("2023-12-31") + PICKS
+    days = np.datetime64("2023-12-31") + PICKS.astype("timedelta64[D]")
     in_parts = np.concatenate([month_positions(part) for part in np.split(days, 20)])
     assert np.array_equal(month_positions(days), in_parts)

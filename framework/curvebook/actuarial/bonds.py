@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from curvebook.actuarial.arrays import Floats
-from curvebook.actuarial.dates import month_positions
+from curvebook.actuarial.dates import MONTH, last_days, month_positions
 
 DayCount = Literal["canadian", "actual_actual"]
 Days = NDArray[np.datetime64]
@@ -85,8 +85,8 @@ def _coupon_dates(maturities: Days, settlement: np.datetime64, months: int) -> D
     """Back from maturity to before settlement. A month-end maturity pays at month-ends."""
     last_month = maturities.astype("datetime64[M]")
     span = int((last_month.max() - settlement.astype("datetime64[M]")).astype(np.int64))
-    month = last_month[:, None] - months * np.arange(span // months + 2)
-    month_ends = (month + 1).astype("datetime64[D]") - 1
+    month = last_month[:, None] - months * np.arange(span // months + 2) * MONTH
+    month_ends = last_days(month)
     same_day = month.astype("datetime64[D]") + (maturities - last_month.astype("datetime64[D]"))[:, None]
     at_month_end = (maturities == month_ends[:, 0])[:, None]
     dates: Days = np.where(at_month_end, month_ends, np.minimum(same_day, month_ends))

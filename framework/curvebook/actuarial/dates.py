@@ -8,16 +8,23 @@ from numpy.typing import NDArray
 
 from curvebook.actuarial.arrays import NIL, Floats, Mask
 
+# numpy 2.5 deprecates adding a bare number to a date.
+DAY, MONTH = np.timedelta64(1, "D"), np.timedelta64(1, "M")
+
+
+def last_days(months: NDArray[np.datetime64]) -> NDArray[np.datetime64]:
+    return (months + MONTH).astype("datetime64[D]") - DAY
+
 
 def month_positions(days: NDArray[np.datetime64]) -> Floats:
     """Months from the start of 1970 to the end of each day, so a month-end is a whole number."""
-    if len(days) > 10_000 and (earliest := days.min()) + len(days) // 2 > (latest := days.max()):
+    if len(days) > 10_000 and (earliest := days.min()) + len(days) // 2 * DAY > (latest := days.max()):
         # Calendar arithmetic is slow, so each day is worked out once.
-        each = month_positions(np.arange(earliest, latest + 1))
+        each = month_positions(np.arange(earliest, latest + DAY, DAY))
         return np.asarray(each.take(days.view(np.int64) - earliest.astype(np.int64)))
     month = days.astype("datetime64[M]")
     first = month.astype("datetime64[D]")
-    length = ((month + 1).astype("datetime64[D]") - first).astype(np.float64)
+    length = ((month + MONTH).astype("datetime64[D]") - first).astype(np.float64)
     positions: Floats = month.astype(np.float64) + ((days - first).astype(np.float64) + 1) / length
     return positions
 
@@ -25,7 +32,7 @@ def month_positions(days: NDArray[np.datetime64]) -> Floats:
 def cover_starts(days: NDArray[np.datetime64]) -> Floats:
     """Cover from the first of a month starts with that day; any other date means the end of its day."""
     days = days.astype("datetime64[D]")
-    return month_positions(np.where(days == days.astype("datetime64[M]"), days - np.timedelta64(1), days))
+    return month_positions(np.where(days == days.astype("datetime64[M]"), days - DAY, days))
 
 
 @lru_cache(maxsize=4096)
@@ -57,10 +64,9 @@ def days_at(positions: Floats) -> NDArray[np.datetime64]:
     whole = np.floor(positions + NIL)
     month = whole.astype(np.int64).astype("datetime64[M]")
     first = month.astype("datetime64[D]")
-    length = ((month + 1).astype("datetime64[D]") - first).astype(np.float64)
-    days: NDArray[np.datetime64] = first + (
-        np.floor((positions - whole) * length + 1e-6).astype(np.int64) - 1
-    )
+    length = ((month + MONTH).astype("datetime64[D]") - first).astype(np.float64)
+    ended = np.floor((positions - whole) * length + 1e-6).astype(np.int64)
+    days: NDArray[np.datetime64] = first + (ended - 1) * DAY
     return days
 
 

@@ -12,6 +12,7 @@ import pandas as pd
 from pydantic import Field
 
 from curvebook.actuarial.arrays import Floats
+from curvebook.actuarial.dates import last_days
 from curvebook.actuarial.rates import Compounding, to_annual
 from curvebook.errors import Problem, some
 from curvebook.inputs.table import Table, read_all
@@ -132,7 +133,7 @@ class MonthlyData(SeriesRule, FileOptions):
         )
         rows = pd.DataFrame({"month": months.astype(np.int64), "day": days, "value": values})
         if self.pick:
-            end = (months + 1).astype("datetime64[D]") - 1
+            end = last_days(months)
             wednesday = self.pick == "last_wednesday"
             cut_off = np.busday_offset(end, 0, roll="backward", weekmask="Wed") if wednesday else end
             rows = rows.assign(early=(cut_off - days).astype(np.int64))[days <= cut_off]
