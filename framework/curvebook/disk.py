@@ -6,6 +6,13 @@ from curvebook import limits
 from curvebook.errors import Place, nearest, refuse, short_path
 
 FRAME = ".frame.parquet"  # ends the name of a table that was given to the Python API
+SYSTEM_FILES = ("thumbs.db", "desktop.ini", ".ds_store")
+LOCK_FILES = ("~$", ".~lock.")  # how Office and LibreOffice begin their names
+
+
+def is_stray(path: Path) -> bool:
+    """Left in a folder by Office or the system. It is nobody's work, and often cannot be read."""
+    return path.name.lower() in SYSTEM_FILES or path.name.startswith((*LOCK_FILES, "._"))
 
 
 class Disk:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from curvebook.controls.stage import controlled
-from curvebook.disk import Disk
+from curvebook.disk import Disk, is_stray
 from curvebook.engine import scenarios
 from curvebook.engine.audit.since_last_close import with_method_effects
 from curvebook.engine.book import Book, read_book
@@ -111,7 +111,7 @@ class Written(NamedTuple):
 
 def typed_words(run: Run, results: Path) -> tuple[set[str], list[str]]:
     """Collects them from any edited draft. Returns the drafts that hold nothing else, and what to tell."""
-    if all(is_untouched(results, path.name) for path in results.glob("*.docx")):
+    if all(is_stray(path) or is_untouched(results, path.name) for path in results.glob("*.docx")):
         return set(), []
     from curvebook.report.round_trip import collect  # heavy, and seldom needed
 

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 from curvebook import bundled
+from curvebook.disk import is_stray
 from curvebook.errors import Place, refuse, some
 
 SCHEMA = "ruleset.schema.json"
@@ -18,7 +19,9 @@ def write_starter(folder: Path, example: str) -> list[str]:
 
     source = bundled.RULESETS / "examples" / example
     files = sorted(path for pattern in ("*.*", "reserving/*") for path in source.glob(pattern))
-    contents = {file.relative_to(source).as_posix(): file.read_bytes() for file in files}
+    contents = {
+        file.relative_to(source).as_posix(): file.read_bytes() for file in files if not is_stray(file)
+    }
     contents["ruleset.yaml"] = (
         f"# yaml-language-server: $schema={SCHEMA}\n".encode() + contents["ruleset.yaml"]
     )

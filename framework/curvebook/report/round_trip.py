@@ -7,6 +7,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from curvebook.disk import is_stray
 from curvebook.engine.run import Run
 from curvebook.engine.store.carrying import DRAFTS, is_untouched
 from curvebook.errors import short_path, some
@@ -92,7 +93,7 @@ def _save(path: Path, typed: Typed, source: str, was: list[Any], facts: dict[str
 def unused_passages(run: Run, used: set[str]) -> list[str]:
     """A misspelt name would otherwise leave its words out in silence."""
     folder = folder_of(run, run.book.report.language)
-    files = {path.stem for path in folder.glob("*.md")} if run.files.disk.is_live else set()
+    files = {path.stem for path in folder.glob("*.md") if run.files.disk.is_live and not is_stray(path)}
     stated = set(run.book.report.passages or ())
     faults = {
         "These drafts have no passage named {}, so its words are not shown.": (files | stated) - used,

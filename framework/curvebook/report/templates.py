@@ -11,6 +11,7 @@ from jinja2.bccache import Bucket
 
 from curvebook import bundled
 from curvebook.encoding import decode
+from curvebook.disk import is_stray
 from curvebook.engine.run import Run
 from curvebook.errors import InputError, Place, refuse, suggest
 
@@ -80,7 +81,7 @@ class Templates(BaseLoader):
         known = [path.name for path in self._built_in.glob(f"*{SUFFIX}")]
         for path in sorted(self._own.glob("*.j2*")):
             overrides = path.name in known or path.name.startswith("_")
-            if not overrides and str(path.resolve()) not in self._files:
+            if not (overrides or is_stray(path)) and str(path.resolve()) not in self._files:
                 fix = suggest(path.name, [*known, *(ADDED + name for name in known)])
                 raise refuse(Place(path), f"this template replaces no section and follows none. {fix}")
 

@@ -8,29 +8,36 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from curvebook.disk import Disk, is_stray
 from curvebook.engine.store.carrying import is_as_written
 from curvebook.engine.store.close import FOLDER, INDEX
 from curvebook.engine.store.manifest import versions
 from curvebook.engine.store.snapshot import Snapshot
-from curvebook.errors import short_path, some
+from curvebook.errors import Place, short_path, some
 
 # Another machine or numpy may differ in the last digits.
 _RELATIVE = 1e-10
+_UNREAD = "cannot be read, so it was not compared. Close it if it is open in Word or Excel."
 
 
 def against_manifest(snapshot: Snapshot) -> Iterator[str]:
     for name in snapshot.manifest["outputs"]:
-        if not is_as_written(path := snapshot.folder / name, name, snapshot.manifest):
-            yield f"{name} {'has been edited' if path.is_file() else 'is missing'}."
+        path = snapshot.folder / name
+        try:
+            if not (is_stray(path) or is_as_written(path, name, snapshot.manifest)):
+                yield f"{name} {'has been edited' if path.is_file() else 'is missing'}."
+        except OSError:
+            yield f"{name} {_UNREAD}"
 
 
 def changed_sources(snapshot: Snapshot) -> Iterator[str]:
     for path, name in snapshot.originals.items():
-        if (
-            path.is_file()
-            and hashlib.sha256(path.read_bytes()).hexdigest() != snapshot.manifest["inputs"][name]
-        ):
-            yield f"{short_path(path)} has changed since the run."
+        then = snapshot.manifest["inputs"][name]
+        try:
+            if path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() != then:
+                yield f"{short_path(path)} has changed since the run."
+        except OSError:
+            yield f"{short_path(path)} {_UNREAD}"
 
 
 def changed_opening(snapshot: Snapshot) -> Iterator[str]:
@@ -55,7 +62,7 @@ def against_recalculation(folder: Path, fresh: dict[str, bytes]) -> Iterator[str
     for name, content in fresh.items():
         if not (folder / name).is_file():
             continue  # a table of a later release, or one that the manifest shows to be missing
-        stored = (folder / name).read_bytes()
+        stored = Disk().read(folder / name, Place(folder))
         if stored != content and name.endswith(".csv"):
             yield from _table_difference(name, stored, content)
         elif stored != content:

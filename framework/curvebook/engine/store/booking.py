@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from curvebook.disk import is_stray
 from curvebook.engine.store.chain import RESTATING
 from curvebook.engine.store.folder import alone, remedy, rename
 from curvebook.errors import Place, refuse
@@ -45,6 +46,9 @@ def restate(staged: Path) -> list[Path]:
 
 def complete(closes: Path, done: list[tuple[Path, Path]]) -> None:
     for new in sorted((closes / RESTATING).iterdir()):
+        if is_stray(new):
+            new.unlink()
+            continue
         if (old := closes / new.name).exists():
             (closes / SUPERSEDED).mkdir(exist_ok=True)
             names = (closes / SUPERSEDED / f"{new.name}-{number}" for number in itertools.count(1))

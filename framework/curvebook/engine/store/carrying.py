@@ -10,7 +10,8 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
-from curvebook.engine.store.folder import MANIFEST, SYSTEM_FILES, own_manifest
+from curvebook.disk import is_stray
+from curvebook.engine.store.folder import MANIFEST, own_manifest
 from curvebook.errors import short_path
 
 DRAFTS, EDITED, CONTENTS = "drafts.json", "edited", "contents"
@@ -18,7 +19,7 @@ DRAFTS, EDITED, CONTENTS = "drafts.json", "edited", "contents"
 
 def office_digest(path: Path) -> str | None:
     """Of a document or workbook without its properties, which SharePoint rewrites when it stores one."""
-    if path.suffix not in (".docx", ".xlsx"):
+    if path.suffix not in (".docx", ".xlsx") or is_stray(path):
         return None
     digest = hashlib.sha256()
     try:
@@ -55,7 +56,7 @@ def carry_over(old: Path, new: Path, absorbed: Collection[str]) -> list[str]:
     manifest, notices = own_manifest(old), []
     for path in sorted(old.rglob("*")) if manifest else ():
         name = path.relative_to(old).as_posix()
-        if not manifest or name == MANIFEST or path.name.lower() in SYSTEM_FILES:
+        if not manifest or name == MANIFEST or is_stray(path):
             continue
         if path.is_dir() and not path.is_symlink():
             if not any(path.iterdir()):

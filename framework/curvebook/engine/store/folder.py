@@ -15,18 +15,18 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
+from curvebook.disk import LOCK_FILES, SYSTEM_FILES, is_stray
 from curvebook.errors import Place, refuse
 
 MANIFEST = "manifest.json"
 PRODUCT = "curvebook"
 BOOKED = "booked"  # a key of the manifest
-SYSTEM_FILES = ("thumbs.db", "desktop.ini", ".ds_store")
 
 
 def checksums(folder: Path) -> dict[str, str]:
     found = {}
     for path in sorted(folder.rglob("*")):
-        if path.is_file():
+        if path.is_file() and not is_stray(path):
             with path.open("rb") as file:
                 found[path.relative_to(folder).as_posix()] = hashlib.file_digest(file, "sha256").hexdigest()
     return found
@@ -135,7 +135,7 @@ def _check_replaceable(target: Path) -> None:
         raise refuse(place, f"this folder is not Curvebook's own output, so it is left alone. {elsewhere}")
     if BOOKED in manifest:
         raise refuse(place, f"this is a booked close, which only 'close --restate' replaces. {elsewhere}")
-    if in_use := [path.name for path in target.rglob("*") if path.name.startswith(("~$", ".~lock."))]:
+    if in_use := [path.name for path in target.rglob("*") if path.name.startswith(LOCK_FILES)]:
         raise refuse(
             place, f"a file here is open in Word or Excel (see {in_use[0]}). Close it and run again."
         )

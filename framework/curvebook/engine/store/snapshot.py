@@ -72,7 +72,7 @@ class Snapshot(Disk):
             return super().read(path, named_at)
         copy = self.manifest["copies"].get(name)
         for source in [*([self.folder / copy] if copy else []), path]:
-            content = source.read_bytes() if source.is_file() else b""
+            content = super().read(source, Place(self.folder)) if source.is_file() else b""
             if hashlib.sha256(content).hexdigest() == self.manifest["inputs"][name]:
                 return content
         raise refuse(
