@@ -13,7 +13,7 @@ DAY, MONTH = np.timedelta64(1, "D"), np.timedelta64(1, "M")
 
 
 def last_days(months: NDArray[np.datetime64]) -> NDArray[np.datetime64]:
-    return (months + MONTH).astype("datetime64[D]") - DAY
+    return np.asarray((months + MONTH).astype("datetime64[D]") - DAY)
 
 
 def month_positions(days: NDArray[np.datetime64]) -> Floats:

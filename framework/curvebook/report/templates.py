@@ -10,8 +10,8 @@ from jinja2 import BaseLoader, BytecodeCache, Environment, TemplateNotFound, Tem
 from jinja2.bccache import Bucket
 
 from curvebook import bundled
-from curvebook.encoding import decode
 from curvebook.disk import is_stray
+from curvebook.encoding import decode
 from curvebook.engine.run import Run
 from curvebook.errors import InputError, Place, refuse, suggest
 
