@@ -2,6 +2,7 @@
 
 import difflib
 import os
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -107,6 +108,14 @@ def some(items: Iterable[object], most: int = 8) -> str:
     words = [str(item) for item in items]
     rest = f" and {len(words) - most:,} more" if len(words) > most else ""
     return ", ".join(words[:most]) + rest
+
+
+def how_to_install(package: str) -> str:
+    """By the package's own name, as Curvebook is not on PyPI, and with the Python that is running."""
+    python = short_path(Path(sys.executable))
+    if " " in python:
+        python = f'& "{python}"' if os.name == "nt" else f'"{python}"'  # PowerShell needs the &
+    return f"Install it with: {python} -m pip install {package}"
 
 
 def short_path(path: Path) -> str:

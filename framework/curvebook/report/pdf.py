@@ -7,6 +7,7 @@ import pypandoc
 
 from curvebook import bundled
 from curvebook.engine.run import Run
+from curvebook.errors import how_to_install
 from curvebook.report.language import Language
 from curvebook.report.markdown import DIALECT
 
@@ -16,7 +17,7 @@ def write_pdf(markdown: str, path: Path, run: Run, words: Language, contents: bo
         import typst
     except ImportError:
         raise run.book.report.written("pdf").error(
-            'needs the pdf extra: pip install "curvebook[pdf]".'
+            f"needs the package typst. {how_to_install('typst')}"
         ) from None
 
     options = [

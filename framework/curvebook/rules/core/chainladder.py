@@ -7,6 +7,7 @@ from types import ModuleType
 
 import numpy as np
 
+from curvebook.errors import how_to_install
 from curvebook.ruleset.nodes import Node
 
 
@@ -18,5 +19,5 @@ def quiet_chainladder(method: Node, if_absent: str) -> Iterator[ModuleType]:
         try:
             import chainladder
         except ImportError:
-            raise method.error(f"{if_absent} Install Curvebook with its 'reserving' extra.") from None
+            raise method.error(f"{if_absent} {how_to_install('chainladder')}") from None
         yield chainladder
