@@ -42,6 +42,9 @@ class _Books(Disk):
         is_staged = self.staged and (self.staged / inner.parts[0]).is_dir()
         return Disk(), (self.staged if self.staged and is_staged else self.closes) / inner
 
+    def resolve(self, path: Path) -> Path:
+        return self.rest.resolve(path)
+
     def listed(self, folder: Path) -> list[str]:
         self.named = folder
         return [name for name in super().listed(self.closes) if "0" <= name < str(self.before)]
@@ -83,14 +86,15 @@ def close(ruleset: Path, date: str | None, reason: str | None, report: bool) -> 
         drafts = [book.document.path.parent / "results", closes / str(day)]
         notices = [notice for folder in drafts for notice in typed_words(runs[0], folder)[1]]
         if not reason:
-            _stage(replace(runs[0], booking=Booking()), staged, report)
+            notices += _stage(replace(runs[0], booking=Booking()), staged, report)
             rename(staged / str(day), closes / str(day))
             return [Closed(runs[0], closes / str(day), notices=notices)]
         restated = Booking(reason, str(day))
-        runs = [_stage(_with_effect(runs[0], closes, restated), staged, report)]
+        runs = [_with_effect(runs[0], closes, restated)]
+        notices += _stage(runs[0], staged, report)
         for later in (each for each in book.booked if each > day):
-            run = _with_effect(_again(later, closes, staged), closes, restated)
-            runs.append(_stage(run, staged, report))
+            runs.append(_with_effect(_again(later, closes, staged), closes, restated))
+            notices += [each for each in _stage(runs[-1], staged, report) if each not in notices]
         superseded = booking.restate(staged)
     return [
         Closed(run, closes / str(run.book.valuation.date), old, notices if run is runs[0] else [])
@@ -153,11 +157,11 @@ def _opening_changed(run: Run) -> bool:
     return any(Disk().read(path, Place(path)) != run.files.contents[path] for path in read)
 
 
-def _stage(run: Run, staged: Path, report: bool) -> Run:
+def _stage(run: Run, staged: Path, report: bool) -> list[str]:
+    """Returns what to tell the user."""
     name = str(run.book.valuation.date)
     (staged / name).mkdir()
-    write_into(run, staged / name, staged.parent / name, report)
-    return run
+    return write_into(run, staged / name, staged.parent / name, report)
 
 
 def _again(day: datetime.date, closes: Path, staged: Path) -> Run:

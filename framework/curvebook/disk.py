@@ -21,6 +21,9 @@ class Disk:
         """Whether a folder's listing on the disk is also its listing here."""
         return type(self) is Disk
 
+    def resolve(self, path: Path) -> Path:
+        return path.resolve()
+
     def is_file(self, path: Path) -> bool:
         return path.is_file()
 

@@ -3,9 +3,9 @@
 import difflib
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 
@@ -28,6 +28,8 @@ class Place:
     line: int = 0
     column: int = 0
     sheet: str | None = None
+    # For a path that is written here. In a git revision, links lead where they led then.
+    resolve: Callable[[Path], Path] = field(default=Path.resolve, compare=False, repr=False)
 
     def __str__(self) -> str:
         name = short_path(self.file) if isinstance(self.file, Path) else self.file

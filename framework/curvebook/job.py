@@ -153,5 +153,5 @@ def write_into(run: Run, aside: Path, target: Path, report: bool) -> list[str]:
             from curvebook.report.documents import write_documents  # heavy, and not always needed
 
             notices = write_documents(run, aside)
-        write_manifest(run, aside, target)
-    return notices if report else []
+        of_git = write_manifest(run, aside, target)
+    return [*notices, *of_git] if report else of_git

@@ -1,29 +1,13 @@
 import json
 import shutil
-import subprocess
 
 import pytest
 
 import curvebook
+from git_support import diff, edit, git
 from support import CLAIMS, CLOSE, EXAMPLES, ONE_CLAIM, UNPAID
 
 MEASURES = ["liability", "profit_or_loss", "oci"]
-
-
-def git(*arguments):
-    identity = ["-c", "user.name=Test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false"]
-    return subprocess.run(["git", *identity, *arguments], check=True, capture_output=True, text=True).stdout
-
-
-def edit(file, old, new):
-    assert old in file.read_text("utf-8")
-    file.write_text(file.read_text("utf-8").replace(old, new), "utf-8")
-
-
-def diff(folder, *arguments):
-    done = folder.command("diff", *arguments, "--format", "json")
-    assert done.exit_code == 0, done.stderr
-    return json.loads(done.stdout)
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")

@@ -10,7 +10,7 @@ from curvebook.disk import Disk
 from curvebook.encoding import decode
 from curvebook.errors import InputError, Place, Problems, nearest, refuse
 from curvebook.ruleset.merge import drop_removed, merge_rulesets, overlay, resolve_like
-from curvebook.ruleset.nodes import Items, Keys, Node, Text, as_written
+from curvebook.ruleset.nodes import Items, Keys, Node, Text, as_written, scalars
 from curvebook.ruleset.parse import parse
 from curvebook.ruleset.scalars import read_path
 
@@ -68,14 +68,22 @@ def read_document(
         tree = merge_rulesets(tree, file.tree.without("format", "extends", "reviewed"), sections)
     for key, value in overrides.items():
         with problems.gathering():
-            tree = merge_rulesets(tree, overlay(tree, key, value, folder, sections, problems), sections)
+            over = overlay(tree, key, value, folder, sections, problems)
+            tree = merge_rulesets(tree, _on(disk, over), sections)
     document = Document(files, disk, dict(overrides), folder, tree, tree, {})
     return document.overlaid(Keys().where(tree), sections, problems)
 
 
 def _ruleset_file(path: Path, disk: Disk) -> Path:
-    inside = (path / "ruleset.yaml").resolve()
-    return inside if path.is_dir() or disk.is_file(inside) else path.resolve()
+    inside = disk.resolve(path / "ruleset.yaml")
+    return inside if path.is_dir() or disk.is_file(inside) else disk.resolve(path)
+
+
+def _on(disk: Disk, tree: Keys) -> Keys:
+    """Each value keeps its own disk, since `diff` mixes those of two rulesets."""
+    for text in () if disk.is_live else scalars(tree):
+        text.place = replace(text.place, resolve=disk.resolve)
+    return tree
 
 
 def _read_files(root: Path, disk: Disk, problems: Problems) -> list[RulesetFile]:
@@ -120,7 +128,7 @@ def _read_file(path: Path, named_at: Place, disk: Disk, problems: Problems) -> R
             f"is '{as_written(stated)}', but this version of Curvebook reads format {FORMAT}. "
             "Correct it, or upgrade Curvebook."
         )
-    return RulesetFile(path, content, tree)
+    return RulesetFile(path, content, _on(disk, tree))
 
 
 def _parent_path(name: Node, disk: Disk) -> Path:

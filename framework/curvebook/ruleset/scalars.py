@@ -129,7 +129,7 @@ def read_path(node: Node) -> Path:
         )
     folder = file.parent if isinstance(file := text.place.file, Path) else getattr(file, "folder", Path.cwd())
     try:
-        path = (folder / text.replace("\\", "/")).resolve()
+        path = text.place.resolve(folder / text.replace("\\", "/"))
         with suppress(PermissionError):  # reported when the file is read
             path.exists()  # fails for a name that the system cannot hold
         return path

@@ -4,6 +4,8 @@ import hashlib
 import json
 import os
 import platform
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import asdict
 from functools import cache
 from importlib.metadata import version
@@ -15,8 +17,11 @@ from curvebook.engine.run import Run
 from curvebook.engine.store import git
 from curvebook.engine.store.carrying import CONTENTS, office_digest
 from curvebook.engine.store.folder import BOOKED, MANIFEST, PRODUCT, checksums
-from curvebook.errors import Place, refuse
+from curvebook.errors import InputError, Option, Place, refuse
+from curvebook.rules.core.data_file import names_any_period
+from curvebook.ruleset.document import Document
 from curvebook.ruleset.nodes import scalars
+from curvebook.ruleset.scalars import read_path
 
 FORMAT = 1
 _PACKAGES = ("curvebook", "numpy", "pandas", "scipy", "pyarrow", "pydantic", "networkx", "Jinja2", "PyYAML")
@@ -49,8 +54,8 @@ def portable_place(place: Place, run: Run) -> str:
     return str(Place(portable(place.file, run), place.line, place.column if place.sheet else 0, place.sheet))
 
 
-def write_manifest(run: Run, folder: Path, target: Path) -> None:
-    """`folder` is about to become `target`."""
+def write_manifest(run: Run, folder: Path, target: Path) -> list[str]:
+    """`folder` is about to become `target`. Returns what to tell the user."""
     book, document = run.book, run.book.document
     inputs = {file.path: file.sha256 for file in document.files} | run.files.checksums
     contents = {file.path: file.content for file in document.files} | run.files.contents
@@ -62,12 +67,17 @@ def write_manifest(run: Run, folder: Path, target: Path) -> None:
     (folder / "inputs").mkdir()
     for path, name in copies.items():
         (folder / name).write_bytes(contents[path])
-    written_in_full = any(Path(text).is_absolute() for file in document.files for text in scalars(file.tree))
+    trees = [document.merged, *(file.tree for file in document.files)]
+    written_in_full = any(Path(text.replace("\\", "/")).anchor for tree in trees for text in scalars(tree))
+    try:
+        state, notices = git.state(document.path.parent, target.parent if run.booking else target), []
+    except git.GitError as error:
+        state, notices = None, [f"The manifest records no commit, because {error}"]
     manifest = {
         "product": PRODUCT,
         "format": FORMAT,
         "packages": versions(),
-        "git": git.state(document.path.parent, target.parent if run.booking else target),
+        "git": state,
         "valuation": {
             "entity": book.valuation.entity,
             "date": book.valuation.date.isoformat(),
@@ -75,14 +85,18 @@ def write_manifest(run: Run, folder: Path, target: Path) -> None:
         },
         "ruleset_file": _relative(document.path, target),
         "overrides": document.overrides,
-        "command_folder": portable(document.command_folder, run) if document.overrides else ".",
+        "command_folder": portable(document.command_folder, run)
+        if _names_an_input(document, inputs)
+        else ".",
         "scenario": run.scenario,
         **({BOOKED: asdict(run.booking)} if run.booking else {}),
         "ruleset": document.tree,
         "inputs": {portable(path, run): checksum for path, checksum in inputs.items()},
         "copies": {portable(path, run): name for path, name in copies.items()},
         "full_paths": {
-            portable(path, run): str(path) for path in inputs if written_in_full or document.overrides
+            portable(path, run): str(path)
+            for path in inputs
+            if written_in_full and not bundled.in_library(path)
         },
         "steps": _steps(run),
         "findings": [{"rule": each.rule, "message": each.message} for each in [*run.findings, *run.accepted]],
@@ -91,6 +105,18 @@ def write_manifest(run: Run, folder: Path, target: Path) -> None:
     }
     text = json.dumps(manifest, indent=1, ensure_ascii=False) + "\n"
     (folder / MANIFEST).write_text(text, encoding="utf-8", newline="\n")
+    return notices
+
+
+def _names_an_input(document: Document, inputs: Iterable[Path]) -> bool:
+    """Whether --set does, so that the folder where it was typed matters."""
+    for text in scalars(document.merged):
+        if isinstance(text.place.file, Option):
+            with suppress(InputError):  # not a path
+                named = read_path(text)
+                if any(p.is_relative_to(named) or names_any_period(named).fullmatch(str(p)) for p in inputs):
+                    return True
+    return False
 
 
 def _steps(run: Run) -> list[dict[str, Any]]:

@@ -41,6 +41,8 @@ class Snapshot(Disk):
         self.command_folder = Path(
             os.path.normpath(self.ruleset.parent / self.manifest.get("command_folder", "."))
         )
+        self._read = [*self.originals, *map(Path, self.manifest.get("full_paths", {}).values())]
+        self._new_targets: dict[Path, Path] = {}  # by link, where these results read nothing
 
     def _original(self, name: str) -> Path:
         library = bundled.RULESETS / f"{name}.yaml"
@@ -59,17 +61,25 @@ class Snapshot(Disk):
             None,
         )
 
+    def resolve(self, path: Path) -> Path:
+        for step in (path, *path.parents):
+            target = step.resolve()
+            # Not is_symlink, which misses the junctions of Windows.
+            is_link = step.name != ".." and target != step.parent.resolve() / step.name
+            if is_link and not any(each.is_relative_to(target) for each in self._read):
+                self._new_targets[step] = target
+        return path.resolve()
+
     def is_file(self, path: Path) -> bool:
         return self._name(path) is not None
 
     def listed(self, folder: Path) -> list[str]:
-        read = [*self.originals, *map(Path, self.manifest.get("full_paths", {}).values())]
-        return sorted({path.relative_to(folder).parts[0] for path in read if folder in path.parents})
+        return sorted({path.relative_to(folder).parts[0] for path in self._read if folder in path.parents})
 
     def read(self, path: Path, named_at: Place) -> bytes:
         name = self._name(path)
         if name is None:
-            return super().read(path, named_at)
+            return self._unrecorded(path, named_at)
         copy = self.manifest["copies"].get(name)
         for source in [*([self.folder / copy] if copy else []), path]:
             content = super().read(source, Place(self.folder)) if source.is_file() else b""
@@ -79,3 +89,16 @@ class Snapshot(Disk):
             Place(self.folder),
             f"these results read {short_path(path)}, which has since changed or gone. Restore it.",
         )
+
+    def _unrecorded(self, path: Path, named_at: Place) -> bytes:
+        """Another date may need another file, but a link's new target must not pass for its old one."""
+        content = super().read(path, named_at)
+        if hashlib.sha256(content).hexdigest() not in self.manifest["inputs"].values():
+            for link, target in self._new_targets.items():
+                if path.is_relative_to(target):
+                    raise refuse(
+                        Place(self.folder),
+                        f"the link {short_path(link)} now leads to {short_path(target)}, which these results "
+                        f"did not read. Point it back; {MANIFEST} lists their inputs.",
+                    )
+        return content
