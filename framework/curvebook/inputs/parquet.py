@@ -51,6 +51,8 @@ def _column(header: str, cells: pa.ChunkedArray) -> Column:
 
 
 def _as_text(header: str, cells: pa.ChunkedArray) -> Column:
+    if pa.types.is_null(cells.type):  # an empty column, which older pyarrow cannot encode
+        cells = cells.cast(pa.string())
     coded = cells.dictionary_encode().unify_dictionaries().combine_chunks()
     known = Column.of([header, *map(_text, coded.dictionary.to_pylist()), *[""] * bool(coded.null_count)])
     codes = np.zeros(len(coded) + 1, dtype=np.int32)
