@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from git_support import diff, edit, git
-from support import CLAIMS, HEAD, UNPAID
+from support import CLAIMS, CLOSE, HEAD, ONE_CLAIM, UNPAID
 
 pytestmark = pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
 
@@ -140,6 +140,19 @@ def test_stored_results_never_take_a_repointed_links_new_target(folder, repoint)
     for status, *command in [(2, "diff", "closes/2025-12-31", "."), (1, "verify", "closes/2025-12-31")]:
         done = folder.command(*command)
         assert (done.exit_code, "now leads to" in done.output) == (status, True), done.output
+
+
+def test_a_restatement_does_not_redo_a_later_close_on_a_links_new_target(folder):
+    folder.write("old.yaml", CLOSE)
+    folder.write("new.yaml", CLOSE.replace("10%", "20%"))
+    link("current.yaml", "old.yaml")
+    link("closes", folder.write("books/note.txt", "").parent)
+    folder.ruleset("extends: current.yaml", head=BOOKS, flows=ONE_CLAIM)
+    first = ["close", ".", "--no-report", "--date", "2024-12-31"]
+    for command in (first, first[:3], [*first, "--restate", "Again"], ["verify", "closes/2025-12-31"]):
+        assert folder.command(*command).exit_code == 0
+    link("current.yaml", "new.yaml")
+    assert "current.yaml now leads to new.yaml" in folder.command(*first, "--restate", "Again").stderr
 
 
 @pytest.mark.parametrize("theirs", [None, "* text=auto"])
