@@ -2,9 +2,10 @@
 
 import difflib
 import os
-from collections.abc import Iterable, Iterator
+import sys
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 
@@ -27,6 +28,8 @@ class Place:
     line: int = 0
     column: int = 0
     sheet: str | None = None
+    # For a path that is written here. In a git revision, links lead where they led then.
+    resolve: Callable[[Path], Path] = field(default=Path.resolve, compare=False, repr=False)
 
     def __str__(self) -> str:
         name = short_path(self.file) if isinstance(self.file, Path) else self.file
@@ -107,6 +110,14 @@ def some(items: Iterable[object], most: int = 8) -> str:
     words = [str(item) for item in items]
     rest = f" and {len(words) - most:,} more" if len(words) > most else ""
     return ", ".join(words[:most]) + rest
+
+
+def how_to_install(package: str) -> str:
+    """By the package's own name, as Curvebook is not on PyPI, and with the Python that is running."""
+    python = short_path(Path(sys.executable))
+    if " " in python:
+        python = f'& "{python}"' if os.name == "nt" else f'"{python}"'  # PowerShell needs the &
+    return f"Install it with: {python} -m pip install {package}"
 
 
 def short_path(path: Path) -> str:

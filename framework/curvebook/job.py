@@ -166,5 +166,4 @@ def write_into(run: Run, aside: Path, target: Path, report: bool) -> list[str]:
             from curvebook.report.documents import write_documents  # heavy, and not always needed
 
             told = write_documents(run, aside)
-        write_manifest(run, aside, target)
-    return told
+        return told + write_manifest(run, aside, target)
