@@ -33,6 +33,7 @@ class _Books(Disk):
 
     def __init__(self, rest: Disk, closes: Path, before: datetime.date, staged: Path | None = None) -> None:
         self.rest, self.closes, self.before, self.staged = rest, closes, before, staged
+        self.predates_opening = staged is not None
         self.named = closes  # by the ruleset, which may be from before the folder was renamed
 
     def _located(self, path: Path) -> tuple[Disk, Path]:

@@ -16,6 +16,8 @@ def is_stray(path: Path) -> bool:
 
 
 class Disk:
+    predates_opening = False  # its files were stored before the close that they open from was restated
+
     @property
     def is_live(self) -> bool:
         """Whether a folder's listing on the disk is also its listing here."""
@@ -23,6 +25,10 @@ class Disk:
 
     def resolve(self, path: Path) -> Path:
         return path.resolve()
+
+    def recorded_name(self, path: Path) -> str | None:
+        """What stored results called a file, wherever they have since been moved."""
+        return None
 
     def is_file(self, path: Path) -> bool:
         return path.is_file()

@@ -109,6 +109,21 @@ def test_the_draft_of_a_restated_close_gives_the_reason(half_year):
     assert "The reason given is: A late \\*claim\\*." in draft
 
 
+def test_a_later_close_is_not_blamed_for_the_rows_that_were_restated(half_year):
+    with_late_claim(half_year)
+    assert "opening_rows_differ" in codes(half_year.run(date=Q2))
+    assert "opening_rows_differ" not in half_year.command(*RESTATE).output
+    assert half_year.command("verify", f"closes/{Q2}").exit_code == 0
+
+
+def test_a_booked_close_is_explained_from_its_own_data(half_year):
+    asked = ["statements.totals", "--at", "portfolio=total", "--column", "closing_liability", "--depth", 0]
+    reported = booked(half_year, Q1, "statements.totals").closing_liability.iloc[-1]
+    with_late_claim(half_year)
+    assert f"{reported:,.2f}" in half_year.command("explain", f"closes/{Q1}", *asked).output
+    assert f"{reported:,.2f}" not in half_year.command("explain", ".", "--date", Q1, *asked).output
+
+
 def test_a_restatement_is_all_or_nothing(half_year):
     before = state(half_year)
     edit(half_year, "ruleset.yaml", "  b: {like", "  c: {like: a, segments: [Farm]}\n  b: {like")

@@ -169,3 +169,8 @@ def test_a_close_survives_a_clone_that_changes_line_endings(folder, theirs):
     done = folder.command("verify", close)
     assert (done.exit_code, done.stdout.count("\n")) == (0, 1), done.output
     assert (folder.path / "clone/other.txt").read_bytes() == b"theirs\r\n"
+
+
+def test_a_revision_without_its_ruleset_gets_the_form_to_use(folder):
+    done = folder.command("diff", "HEAD~1", ".")
+    assert (done.exit_code, "as in HEAD~1:ruleset.yaml" in done.output) == (2, True)

@@ -118,5 +118,6 @@ def test_a_path_written_in_full_is_found_from_moved_results(folder, is_set):
     options = ["--set", f"portfolios.auto.incurred_claims.unpaid={data}"] * is_set
     folder.command("run", ".", "--no-report", *options)
     moved = shutil.copytree("results", folder.path / "archive/deep/copy")
+    assert folder.command("verify", moved).exit_code == 0
     data.unlink()
     assert folder.command("diff", moved, "results").exit_code == 0

@@ -1,6 +1,7 @@
 """The commands for reviewers and auditors."""
 
 import json
+import re
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -8,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from curvebook.cli.commands import evaluating, key_values, load
-from curvebook.errors import InputError
+from curvebook.errors import InputError, Place, refuse
 
 if TYPE_CHECKING:
     from curvebook.engine.store.snapshot import Snapshot
@@ -29,32 +30,43 @@ _PATH = click.Path(path_type=Path)
 def explain(
     ruleset: Path, table: str, row: dict[str, str], column: str | None, depth: int | None, **options: Any
 ) -> None:
-    """Show how one figure comes about."""
+    """Show how one figure comes about. RULESET may also be a results folder or a booked close."""
     from curvebook.engine.audit import explain as engine
 
-    run = load(ruleset, **options).run_for(table)
+    run = _live_or_stored(ruleset, **options).run_for(table)
     for line in engine.lines(run, engine.question(run, table, row, column), depth):
         click.echo(line)
 
 
-def _from_results(snapshot: "Snapshot", settings: dict[str, str]) -> "Job":
+def _from_results(
+    snapshot: "Snapshot", overrides: dict[str, str], scenario: str | None = None, date: str | None = None
+) -> "Job":
+    return load(
+        snapshot.ruleset,
+        date=date,
+        overrides=snapshot.overrides | overrides,
+        scenario=scenario or snapshot.manifest.get("scenario"),
+        snapshot=snapshot,
+    )
 
-    overrides, scenario = snapshot.overrides | settings, snapshot.manifest.get("scenario")
-    return load(snapshot.ruleset, overrides=overrides, scenario=scenario, snapshot=snapshot)
+
+def _live_or_stored(path: Path, **options: Any) -> "Job":
+    from curvebook.engine.store.folder import MANIFEST
+    from curvebook.engine.store.snapshot import Snapshot
+
+    return _from_results(Snapshot(path), **options) if (path / MANIFEST).is_file() else load(path, **options)
 
 
 def _side(argument: str, settings: dict[str, str]) -> "Job":
-    from curvebook.engine.store.folder import MANIFEST
     from curvebook.engine.store.git import Revision
-    from curvebook.engine.store.snapshot import Snapshot
 
     path = Path(argument)
     if ":" in argument and not path.drive and not path.exists():
         revision = Revision(argument)
         return load(revision.ruleset, overrides=settings, snapshot=revision)
-    if (path / MANIFEST).is_file():
-        return _from_results(Snapshot(path), settings)
-    return load(path, overrides=settings)
+    if re.fullmatch(r"HEAD([~^]\d*)*|[0-9a-f]{7,40}", argument) and not path.exists():
+        raise refuse(Place(argument), f"name the ruleset in that commit too, as in {argument}:ruleset.yaml.")
+    return _live_or_stored(path, overrides=settings)
 
 
 @click.command()

@@ -92,7 +92,7 @@ def payments_gap(data: Amounts) -> Iterator[Message]:
 def opening_rows_differ(data: Amounts) -> Iterator[Message]:
     """Against the copy of the file that the stored close keeps. Rows up to its date are not read again."""
     close, file = data.run.opened, data.file
-    if close is None:
+    if close is None or data.run.files.disk.predates_opening:
         return
     if not file.find("as_of"):  # the opening date has a file of its own, which may be gone
         source = data.options.source_at(data.step.inputs, close.date)

@@ -43,11 +43,9 @@ def portable(file: Path | str, run: Run) -> str:
     """A path as seen from the ruleset, so that it reads the same on any machine."""
     if not isinstance(file, Path):
         return file
-    return (
-        bundled.library_name(file)
-        if bundled.in_library(file)
-        else _relative(file, run.book.document.path.parent)
-    )
+    if bundled.in_library(file):
+        return bundled.library_name(file)
+    return run.files.disk.recorded_name(file) or _relative(file, run.book.document.path.parent)
 
 
 def portable_place(place: Place, run: Run) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 
 from curvebook import bundled
 from curvebook.disk import Disk
-from curvebook.engine.store.folder import MANIFEST, PRODUCT
+from curvebook.engine.store.folder import BOOKED, MANIFEST, PRODUCT
 from curvebook.engine.store.manifest import FORMAT
 from curvebook.errors import Place, refuse, short_path
 from curvebook.inputs.files import Files
@@ -41,6 +41,8 @@ class Snapshot(Disk):
         self.command_folder = Path(
             os.path.normpath(self.ruleset.parent / self.manifest.get("command_folder", "."))
         )
+        restated_from = self.manifest.get(BOOKED, {}).get("restated_from")
+        self.predates_opening = bool(restated_from) and restated_from < self.manifest["valuation"]["date"]
         self._read = [*self.originals, *map(Path, self.manifest.get("full_paths", {}).values())]
         self._new_targets: dict[Path, Path] = {}  # by link, where these results read nothing
 
@@ -52,7 +54,7 @@ class Snapshot(Disk):
             else (self.ruleset.parent / name).resolve()
         )
 
-    def _name(self, path: Path) -> str | None:
+    def recorded_name(self, path: Path) -> str | None:
         if path in self.originals:
             return self.originals[path]
         # A path written in full does not move with the folder.
@@ -71,13 +73,13 @@ class Snapshot(Disk):
         return path.resolve()
 
     def is_file(self, path: Path) -> bool:
-        return self._name(path) is not None
+        return self.recorded_name(path) is not None
 
     def listed(self, folder: Path) -> list[str]:
         return sorted({path.relative_to(folder).parts[0] for path in self._read if folder in path.parents})
 
     def read(self, path: Path, named_at: Place) -> bytes:
-        name = self._name(path)
+        name = self.recorded_name(path)
         if name is None:
             return self._unrecorded(path, named_at)
         copy = self.manifest["copies"].get(name)
