@@ -120,8 +120,8 @@ def test_a_booked_close_is_explained_from_its_own_data(half_year):
     asked = ["statements.totals", "--at", "portfolio=total", "--column", "closing_liability", "--depth", 0]
     reported = booked(half_year, Q1, "statements.totals").closing_liability.iloc[-1]
     with_late_claim(half_year)
-    assert f"{reported:,.2f}" in half_year.command("explain", f"closes/{Q1}", *asked).output
-    assert f"{reported:,.2f}" not in half_year.command("explain", ".", "--date", Q1, *asked).output
+    assert f"{reported:,.4f}" in half_year.command("explain", f"closes/{Q1}", *asked).output
+    assert f"{reported:,.4f}" not in half_year.command("explain", ".", "--date", Q1, *asked).output
 
 
 def test_a_restatement_is_all_or_nothing(half_year):

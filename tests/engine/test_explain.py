@@ -84,7 +84,7 @@ CASES = [(path, {}) for path in sorted(EXAMPLES.rglob("ruleset.yaml"))] + [
 def test_every_table_is_explained_and_every_formula_gives_its_figure(path, settings):
     run = curvebook.load(path, overrides=settings).run()._run
     waiting = [
-        explain.ask_for(run, name, table.iloc[row], column, [])
+        explain.ask_for(run, name, table.iloc[row].to_dict(), column, [])
         for name, table in run.tables.items()
         for row in {len(table) // 3, len(table) - 1} - {-1}
         for column in table.select_dtypes("number").columns.drop(table.columns[0], errors="ignore")

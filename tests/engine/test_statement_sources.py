@@ -40,7 +40,9 @@ def test_the_sources_of_every_figure_add_to_it(folder, book):
         keys = ["entry", "account"] if "entry" in table else []
         columns = table.select_dtypes(float).columns if _DRAWN_FROM_TOTALS.match(name) else []
         waiting += [
-            (explain.ask_for(run, name, row, c, keys), row[c]) for _, row in table.iterrows() for c in columns
+            (explain.ask_for(run, name, row.to_dict(), c, keys), row[c])
+            for _, row in table.iterrows()
+            for c in columns
         ]
     waiting = [(ask, figure) for ask, figure in waiting if not math.isnan(figure)]  # unknown to format 1
     assert len(waiting) > 50
