@@ -1,5 +1,6 @@
 """Booking, restating, and what survives a close that is killed."""
 
+import contextlib
 import json
 import shutil
 import subprocess
@@ -11,16 +12,23 @@ import pytest
 from books_support import DATES, booked, books, close, codes, edit
 from curvebook.engine.store.folder import checksums
 from curvebook.inputs import files
-from support import ROOT
+from support import ROOT, Folder
 from workbook_support import HEAD, RULES, company, edited
 
 YEAR_END, Q1, Q2, Q3 = DATES[:4]
 RESTATE = ["close", ".", "--date", Q1, "--no-report", "--restate", "A late claim"]
 
 
+@pytest.fixture(scope="module")
+def booked_once(tmp_path_factory):
+    with contextlib.chdir(path := tmp_path_factory.mktemp("booked")):
+        close(books(Folder(path)), YEAR_END, Q1, Q2)
+    return path
+
+
 @pytest.fixture
-def half_year(folder):
-    close(books(folder), YEAR_END, Q1, Q2)
+def half_year(folder, booked_once):
+    shutil.copytree(booked_once, folder.path, dirs_exist_ok=True)
     return folder
 
 

@@ -1,5 +1,6 @@
 """A change of names gives no gain or loss: each result is that of the books left as they were."""
 
+import contextlib
 import shutil
 
 import pandas as pd
@@ -7,7 +8,7 @@ import pytest
 
 from books_support import DATES, RULES, booked, books, close, codes, edit
 from coverage_support import GMA, PAA, TWO_YEARS, WRITTEN
-from support import ROOT
+from support import ROOT, Folder
 
 approx = pytest.approx
 Q1, Q2, Q3 = DATES[1:4]
@@ -60,16 +61,25 @@ def assert_same(tables, expected, names=STATEMENTS):
         pd.testing.assert_frame_equal(tables[f"statements.{name}"], expected[f"statements.{name}"], atol=1e-7)
 
 
-@pytest.mark.parametrize("interims", ["kept", "revised"])
-@pytest.mark.parametrize("change", CHANGES)
-def test_no_gain_or_loss(folder, change, interims):
-    def with_policy(rules):
-        return rules.replace("unwinding:", f"interim_estimates: {interims}, unwinding:")
+@pytest.fixture(scope="module", params=["kept", "revised"])
+def unchanged(request, tmp_path_factory):
+    """The books up to the reorganization, and the next two quarters as they would be without it."""
 
-    rules, names, entry = CHANGES[change]
-    close(books(folder, with_policy(RULES)), *DATES[:3])
+    def with_policy(rules):
+        return rules.replace("unwinding:", f"interim_estimates: {request.param}, unwinding:")
+
+    folder = Folder(tmp_path_factory.mktemp("unchanged"))
+    with contextlib.chdir(folder.path):
+        close(books(folder, with_policy(RULES)), *DATES[:3])
     expected = {day: folder.run(date=day).tables for day in (Q2, Q3)}
     shutil.rmtree(folder.path / "closes" / Q2)
+    return folder.path, with_policy, expected
+
+
+@pytest.mark.parametrize("change", CHANGES)
+def test_no_gain_or_loss(folder, change, unchanged):
+    (rules, names, entry), (earlier, with_policy, expected) = CHANGES[change], unchanged
+    shutil.copytree(earlier, folder.path, dirs_exist_ok=True)
     books(folder, with_policy(rules) + reorganized(entry), renaming(names))
     for day in (Q2, Q3):
         results = folder.run(date=day)

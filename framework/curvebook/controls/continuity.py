@@ -14,6 +14,7 @@ from curvebook.controls.subjects import Amounts, opening_manifest
 from curvebook.engine.run import Run
 from curvebook.engine.store.keeping import keys_tried
 from curvebook.ifrs17 import lic
+from curvebook.ifrs17.cells import united
 from curvebook.inputs.claims import ClaimsFile
 from curvebook.inputs.names import column_key, plain_letters
 from curvebook.inputs.source import Source
@@ -56,14 +57,14 @@ def flows_look_cumulative(data: Amounts) -> Iterator[Message]:
             yield Message("flows_titled_cumulative", file=data.name, column=field, line=line, text=text)
             return
     earlier = _opened_like(data, data.options.source_at(at, opening))
+    rows = [file.estimate_at(day) for file, day in ((data.file, data.date), (earlier, opening))]
     now, then = (
-        pd.Series(
-            (rows := file.estimate_at(day)).sums(file.amounts(rows.table, field, field)),
-            pd.MultiIndex.from_frame(rows.cells),
-        )
-        for file, day in ((data.file, data.date), (earlier, opening))
+        each.sums(file.amounts(each.table, field, field))
+        for each, file in zip(rows, (data.file, earlier), strict=True)
     )
-    now, then = now.align(then[then > 0], join="inner")
+    _, cells = united([each.cells for each in rows])
+    _, in_now, in_then = np.intersect1d(cells[0], cells[1][then > 0], return_indices=True)
+    now, then = now[in_now], then[then > 0][in_then]
     grown = years_between(valuation.year_start, data.date) / years_between(valuation.year_start, opening)
     if (
         len(now) > 2
@@ -105,6 +106,8 @@ def opening_rows_differ(data: Amounts) -> Iterator[Message]:
     if (stored := _as_closed(data, file)) is None:
         return
     closed &= file.as_of >= stored.as_of.min()
+    if data.run.files.checksum(stored.table.source.path) == data.run.files.checksum(file.table.source.path):
+        return
     now = _by_key(data, file, closed)
     then = _by_key(data, stored, np.isin(stored.as_of, np.unique(file.as_of[closed])))
     gap = now["amount"].sub(then["amount"], fill_value=0)
@@ -146,11 +149,8 @@ def _by_key(data: Amounts, file: ClaimsFile, chosen: np.ndarray) -> pd.DataFrame
     if data.is_listed:
         keys.append(file.dates(table))
     amounts = table.amounts(file.need(data.figures[0]))
-    return (
-        pd.DataFrame({"amount": amounts, "line": table.lines})
-        .groupby(keys)
-        .agg({"amount": "sum", "line": "min"})
-    )
+    by_key = pd.DataFrame({"amount": amounts, "line": table.lines}).groupby(keys)
+    return pd.DataFrame({"amount": by_key["amount"].sum(), "line": by_key["line"].min()})
 
 
 def close_from_what_if(run: Run) -> Iterator[Message]:

@@ -115,11 +115,11 @@ def _cells(data: Amounts, day: datetime.date) -> pd.DataFrame:
         cells = pd.concat([cells, stored.position.cells], ignore_index=True)
     if data.step.settings["incurred_claims"]["allocation"]:  # which gives the stored groups other names
         named = [key for key in named if key != "group"]
-    name = (
-        (cells["group"] if "group" in named else "") + " " + (cells["segment"] if "segment" in named else "")
+    group, segment = (cells[key].to_numpy(object) if key in named else "" for key in ("group", "segment"))
+    names = np.full(len(cells), "", dtype=object) + group + " " + segment
+    return pd.DataFrame(
+        {"year": year_numbers(origin_years(cells)), "years_open": years_open(cells), "name": names}
     )
-    years = {"year": year_numbers(origin_years(cells)), "years_open": years_open(cells)}
-    return pd.DataFrame(years).assign(name=np.asarray(name, dtype=object))
 
 
 def _ages(years: Floats, day: datetime.date, data: Amounts) -> Floats:
@@ -157,9 +157,10 @@ def year_without_opening(data: Amounts) -> Iterator[Message]:
     if data.run.opened and data.step.name not in data.run.opened.portfolios:
         return
     now, then = _cells(data, data.date), _cells(data, data.opening_date)
-    keys = [pd.MultiIndex.from_frame(each[["name", "year"]]) for each in (now, then)]
+    known = set(zip(then["name"].tolist(), then["year"].tolist(), strict=True))
+    is_known = [key in known for key in zip(now["name"].tolist(), now["year"].tolist(), strict=True)]
     is_old = _ages(now["year"].to_numpy(), data.opening_date, data) >= now["years_open"].to_numpy() - NIL
-    if not (is_absent := is_old & ~keys[0].isin(keys[1])).any():
+    if not (is_absent := is_old & ~np.array(is_known, dtype=bool)).any():
         return
     cell, at_close = data.file.rows_at(data.date).cell, data.as_of == np.datetime64(data.date)
     size = np.bincount(cell, np.abs(data.amount[at_close]), len(now))

@@ -4,6 +4,7 @@ import json
 import math
 import re
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,11 +15,21 @@ from pyarrow import compute
 _FORMULA, _NEEDS_QUOTES = re.compile(r"[=+\-@\t\r]"), re.compile(r'[,"\r\n]')
 
 
+def by_column(table: pd.DataFrame) -> dict[Any, dict[Any, Any]]:
+    """As `to_dict`, which is slow over many columns."""
+    rows, cells = table.index.tolist(), table.to_numpy(object).T.tolist()
+    return {
+        name: dict(zip(rows, each, strict=True))
+        for name, each in zip(table.columns.tolist(), cells, strict=True)
+    }
+
+
 def as_csv(table: pd.DataFrame) -> str:
     """pandas' own writer would take longer than the rest of a large close."""
-    is_figure = (table.dtypes == np.float64).to_numpy()
-    values, count = table.loc[:, is_figure].to_numpy(np.float64).T, len(table)
-    is_term = np.repeat(table.columns[is_figure] == "term", count)
+    names, count = table.columns.tolist(), len(table)
+    is_figure = np.array([each == np.float64 for each in table.dtypes.tolist()], dtype=bool)
+    values = table.take(np.flatnonzero(is_figure), axis=1).to_numpy(np.float64).T
+    is_term = np.repeat(np.array([name == "term" for name in names], dtype=bool)[is_figure], count)
     figures, columns = _figures(values.ravel(), is_term), []
     for at, before in enumerate(np.cumsum(is_figure) - 1):
         if is_figure[at]:
@@ -28,7 +39,7 @@ def as_csv(table: pd.DataFrame) -> str:
             texts = [*map(_label, np.asarray(labels, dtype=object).tolist()), ""]
             columns.append(pa.array(texts).take(which % len(texts)))
     rows = compute.binary_join_element_wise(*columns, ",").to_pylist() if columns else []
-    return "\n".join([",".join(_quoted(str(name)) for name in table.columns), *rows]) + "\n"
+    return "\n".join([",".join(_quoted(str(name)) for name in names), *rows]) + "\n"
 
 
 def _figures(values: NDArray[np.float64], is_term: NDArray[np.bool_]) -> pa.Array:

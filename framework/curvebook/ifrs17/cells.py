@@ -109,7 +109,9 @@ def with_amounts(cells: pd.DataFrame, amounts: Mapping[Line, Floats]) -> pd.Data
 
 def amounts_in(figures: pd.DataFrame) -> dict[str, Floats]:
     """`figures` has the keys of each cell, and then its amounts."""
-    amounts = figures.iloc[:, [at for at, name in enumerate(figures.columns.tolist()) if name not in CELL]]
+    amounts = figures.take(
+        [at for at, name in enumerate(figures.columns.tolist()) if name not in CELL], axis=1
+    )
     return dict(zip(amounts.columns.tolist(), amounts.to_numpy(np.float64).T, strict=True))
 
 

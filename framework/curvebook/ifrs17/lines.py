@@ -159,8 +159,8 @@ def added(earlier: pd.DataFrame, later: pd.DataFrame, lines: Mapping[str, Line])
     rows = earlier.index.union(later.index, sort=False)
     earlier = earlier.reindex(rows, fill_value=0.0).reindex(columns=later.columns)
     later = later.reindex(rows, fill_value=0.0)
-    both = earlier + later
-    for timing, source in ((Timing.OPENING, earlier), (Timing.CLOSING, later)):
-        balances = [name for name, line in lines.items() if line.timing is timing and name in both]
-        both[balances] = source[balances]
-    return both
+    timing = [lines[name].timing if name in lines else None for name in later.columns.tolist()]
+    is_opening, is_closing = ([each is end for each in timing] for end in (Timing.OPENING, Timing.CLOSING))
+    first, second = earlier.to_numpy(np.float64), later.to_numpy(np.float64)
+    both = np.where(is_opening, first, np.where(is_closing, second, first + second))
+    return pd.DataFrame(both, rows, later.columns)

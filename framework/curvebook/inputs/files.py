@@ -4,6 +4,7 @@ import copy
 import hashlib
 from collections.abc import Callable, Hashable
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -54,10 +55,11 @@ class Files:
         content = self.disk.read(path, named_at)
         if len(content) <= LARGEST_KEPT:
             self.contents[path] = content
-        # A large file is hashed while it is parsed.
-        worker = ThreadPoolExecutor(1)
-        self._checksums[path] = worker.submit(lambda: hashlib.sha256(content).hexdigest()).result
-        worker.shutdown(wait=False)
+            self._checksums[path] = cache(lambda: hashlib.sha256(content).hexdigest())
+        else:  # it is hashed while it is parsed
+            worker = ThreadPoolExecutor(1)
+            self._checksums[path] = worker.submit(lambda: hashlib.sha256(content).hexdigest()).result
+            worker.shutdown(wait=False)
         return content
 
     def has_read(self, path: Path) -> bool:

@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import itertools
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -72,14 +73,18 @@ class ResultsBook:
 
     def table(self, key: str, table: pd.DataFrame) -> None:
         page, shown = self.page(key), table.head(_SAMPLE) if len(table) > MOST_ROWS else table
-        shown = shown.dropna(axis=1, how="all") if len(table) else table
-        texts = [name for name in shown if not pd.api.types.is_numeric_dtype(shown[name]) or not len(shown)]
-        is_total = shown[texts].isin(["total", "opening", "closing"]).any(axis=1)
-        is_total |= shown.get("line", pd.Series("", shown.index)).str.startswith("total_")
-        for at, name in enumerate(shown):
-            cells = [
-                self._text(key, str(name), cell) if name in texts else cell for cell in shown[name].tolist()
-            ]
+        cells_of = dict(zip(shown.columns.tolist(), shown.to_numpy(object).T, strict=True))
+        is_text = [not pd.api.types.is_numeric_dtype(each) or not len(shown) for each in shown.dtypes]
+        texts = list(itertools.compress(cells_of, is_text))
+        cells_of = {
+            name: cells for name, cells in cells_of.items() if not (len(cells) and pd.isna(cells).all())
+        }
+        is_total = [
+            any(_is_total(name, cells[row]) for name, cells in cells_of.items() if name in texts)
+            for row in range(len(shown))
+        ]
+        for at, (name, column) in enumerate(cells_of.items()):
+            cells = [self._text(key, str(name), cell) if name in texts else cell for cell in column]
             width = max(map(len, cells), default=0) + 2 if name in texts else 15
             page.set_column(at, at, min(max(width, 12), 100))
             heading = self.style(
@@ -107,7 +112,7 @@ class ResultsBook:
         )
         page.set_row(_HEADER_ROW, 45)
         page.freeze_panes(
-            _HEADER_ROW + 1, next((at for at, name in enumerate(shown) if name not in texts), 0)
+            _HEADER_ROW + 1, next((at for at, name in enumerate(cells_of) if name not in texts), 0)
         )
         page.repeat_rows(_HEADER_ROW)
 
@@ -120,6 +125,10 @@ class ResultsBook:
             if column in _CODED or text.partition("_")[0] == "total"
             else text
         )
+
+
+def _is_total(column: str, cell: Any) -> bool:
+    return cell in ("total", "opening", "closing") or (column == "line" and str(cell).startswith("total_"))
 
 
 def write_results_book(run: Run, path: Path) -> None:

@@ -1,7 +1,9 @@
 """Which result tables go on which sheet of results.xlsx."""
 
 from collections.abc import Iterator
+from functools import cache
 
+import numpy as np
 import pandas as pd
 
 from curvebook.engine.run import CONTROLS, RESTATEMENT, Run
@@ -20,16 +22,24 @@ _BY_PORTFOLIO = {
 }
 
 
+def _stacked(key: str, tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    """One under another, with a first column that tells them apart."""
+    if not tables:
+        return pd.DataFrame()
+    table = pd.concat(tables.values(), ignore_index=True)
+    table.insert(0, key, np.repeat(list(tables), [len(each) for each in tables.values()]))
+    return table
+
+
 def sheets(run: Run, words: Wording) -> Iterator[tuple[str, pd.DataFrame]]:
     """By the key of each one's name in labels.yaml. Those that the run has no figures for are left out."""
     tables, portfolios = run.tables, run.closing("portfolios")
 
     def stacked(key: str, parts: dict[str, str]) -> pd.DataFrame:
         found = {label: tables[name] for label, name in parts.items() if name in tables}
-        return (
-            pd.concat(found, names=[key]).reset_index(0).reset_index(drop=True) if found else pd.DataFrame()
-        )
+        return _stacked(key, found)
 
+    @cache
     def of_portfolios(suffix: str) -> pd.DataFrame:
         table = stacked("portfolio", {name: f"portfolios.{name}.{suffix}" for name in portfolios})
         currencies = {name: step.result.currency for name, step in portfolios.items()}
@@ -41,13 +51,11 @@ def sheets(run: Run, words: Wording) -> Iterator[tuple[str, pd.DataFrame]]:
         found = {span.name: table for span, table in over_spans(run, name)}
         if len(found) < 2:
             return tables.get(name, pd.DataFrame())
-        return pd.concat(found, names=["span"]).reset_index(0).reset_index(drop=True)
+        return _stacked("span", found)
 
     def by_kind(name: str, key: str = "contracts", kinds: tuple[str, ...] = KINDS) -> pd.DataFrame:
         found = {kind: table for kind in kinds if len(table := over_time(f"statements.{name}.{kind}"))}
-        return (
-            pd.concat(found, names=[key]).reset_index(0).reset_index(drop=True) if found else pd.DataFrame()
-        )
+        return _stacked(key, found)
 
     def totals_of(table: pd.DataFrame) -> pd.DataFrame:
         return table[table["group"] == TOTAL].drop(columns="group") if len(table) else table

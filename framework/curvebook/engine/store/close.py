@@ -2,7 +2,6 @@
 
 import datetime
 import hashlib
-import io
 import json
 from pathlib import Path
 from typing import Any
@@ -92,7 +91,11 @@ def read_close(valuation: Valuation, files: Files) -> StoredClose:
         content = files.content(path, written.place) if files.disk.is_file(path) else None
         if content is None or files.checksum(path) != index["files"][name]:
             raise _damaged(written, f"{name} is missing or has changed")
-        return pd.read_parquet(io.BytesIO(content))
+        # pandas' own reader takes several times as long over each small table.
+        rows: pd.DataFrame = (
+            parquet.ParquetFile(pa.BufferReader(content)).read(use_threads=False).to_pandas(use_threads=False)
+        )
+        return rows
 
     def portfolio(name: str) -> StoredPortfolio:
         basis = index["portfolios"][name]

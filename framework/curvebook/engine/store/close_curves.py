@@ -35,7 +35,13 @@ def curves_table(curves: Mapping[LockKey, Curve]) -> pd.DataFrame:
 
 
 def curves_from(table: pd.DataFrame) -> dict[LockKey, Curve]:
-    return {
-        (str(name), datetime.date.fromisoformat(str(date))): curve_from(rows)
-        for (name, date), rows in table.groupby(["curve", "date"])
-    }
+    """Each curve's rows lie together, from term 0."""
+    if not len(table):
+        return {}
+    terms, spots = table["term"].to_numpy(), table["spot"].to_numpy()
+    starts = np.flatnonzero(terms == 0)
+    keys = zip(
+        table["curve"].take(starts), map(datetime.date.fromisoformat, table["date"].take(starts)), strict=True
+    )
+    curves = map(Curve.linear, np.split(terms, starts[1:]), np.split(spots, starts[1:]))
+    return dict(sorted(zip(keys, curves, strict=True), key=lambda item: item[0]))

@@ -12,6 +12,7 @@ import pandas as pd
 from curvebook import bundled
 from curvebook.actuarial.dates import month_position
 from curvebook.engine.run import Run, Step
+from curvebook.engine.tables import by_column
 from curvebook.ifrs17.cells import TOTAL
 from curvebook.ifrs17.lines import Sum
 from curvebook.ifrs17.statements import column
@@ -34,8 +35,8 @@ class Results:
         self.language, self.words = language, Wording(run, language)
         self.portfolios = run.closing("portfolios")
         # By column and row. A draft reads thousands of cells, and pandas is slow to give one.
-        self._cells: Callable[[str], dict[Any, Any]] = cache(lambda table: self.tables[table].to_dict())
-        self._amounts: Callable[[str], dict[Any, Any]] = cache(lambda span: self.totals.over(span).to_dict())
+        self._cells: Callable[[str], dict[Any, Any]] = cache(lambda table: by_column(self.tables[table]))
+        self._amounts: Callable[[str], dict[Any, Any]] = cache(lambda span: by_column(self.totals.over(span)))
         self._phrases: dict[str, dict[str, list[str]]] = bundled.words("aar/exhibits.yaml")
         self.opening_date = run.opened.date if run.opened else self.valuation.opening_date
 

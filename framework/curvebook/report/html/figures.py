@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from curvebook.engine.audit.explain import ask_for
 from curvebook.engine.run import Run
+from curvebook.engine.tables import by_column
 from curvebook.report.html.commands import command
 from curvebook.rules.core.working import Ask
 
@@ -31,7 +32,7 @@ class Figures:
     def _cells(self, rows: pd.DataFrame) -> dict[Any, Any]:
         """By column and row. Holding the frame keeps its id unique."""
         if id(rows) not in self._read:
-            self._read[id(rows)] = rows, rows.to_dict()
+            self._read[id(rows)] = rows, by_column(rows)
         return self._read[id(rows)][1]
 
     def link(self, text: Markup, rows: pd.DataFrame, label: Hashable, column: Hashable) -> Markup:

@@ -100,7 +100,7 @@ def _added(amounts: pd.DataFrame, rows: dict[str, tuple[Sum, ...]]) -> dict[str,
 
 
 def _of_kind(amounts: pd.DataFrame, kind: str) -> pd.DataFrame:
-    return amounts.loc[np.asarray((amounts["held"].to_numpy() > 0) == (kind == "held"))]
+    return amounts.take(np.flatnonzero((amounts["held"].to_numpy() > 0) == (kind == "held")))
 
 
 class FinancialPosition(Statement):

@@ -1,17 +1,16 @@
 """A portfolio's incurred claims as measured, and their tables."""
 
-from collections.abc import Callable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
 
-from curvebook.actuarial.arrays import Floats
+from curvebook.actuarial.arrays import Floats, sum_by
 from curvebook.actuarial.cashflows import CashFlows, duration, effective_duration, single_equivalent_rate
-from curvebook.actuarial.curve import Curve
 from curvebook.ifrs17 import lic
-from curvebook.ifrs17.cells import added_by, by_group, groups_of, origin_years, with_total
+from curvebook.ifrs17.cells import TOTAL, added_by, by_group, groups_of, origin_years, with_total
 from curvebook.ifrs17.claims import Position
 from curvebook.ifrs17.lines import Ledger
 from curvebook.ifrs17.run_off import by_line_and_year
@@ -48,37 +47,36 @@ class MeasuredClaims:
 
     @cached_property
     def by_group(self) -> pd.DataFrame:
-        return self._table(self.period.copy(), "group")
+        return self._table(self.period, "group")
 
-    def _table(self, table: pd.DataFrame, key: str) -> pd.DataFrame:
-        closing = self.closing
-        table["closing_lic"] = table["closing_pv"] + table["closing_ra"]
-        if self.opening:
-            table["opening_lic"] = table["opening_pv"] + table["opening_ra"]
-        if (share := self.default_share) is not None:
-            allowance = by_group(closing.cells, {"amount": -closing.present_value * share / (1 - share)}, key)
-            table["closing_non_performance"] = allowance["amount"]
-        table = with_total(table)
-
+    def _table(self, amounts: pd.DataFrame, key: str) -> pd.DataFrame:
+        closing, rows = self.closing, amounts.index
+        columns = dict(zip(amounts.columns.tolist(), amounts.to_numpy(np.float64).T, strict=True))
+        for end in ("closing", "opening") if self.opening else ("closing",):
+            columns[f"{end}_lic"] = columns[f"{end}_pv"] + columns[f"{end}_ra"]
         groups, group = groups_of(closing.cells, key)
+        shown = pd.Index(groups).get_indexer(rows)
+        if (share := self.default_share) is not None:
+            allowance = sum_by(group, -closing.present_value * share / (1 - share), len(groups))
+            columns["closing_non_performance"] = allowance[shown]
+        columns = {name: np.append(each, each.sum()) for name, each in columns.items()}
+
         flows = closing.flows.regrouped(group, len(groups))
         effective = partial(effective_duration, shift=self.duration_shift)
-        measures: dict[str, Callable[[CashFlows, Curve], Floats]] = {
-            "single_equivalent_rate": single_equivalent_rate,
-            "duration": duration,
-            "effective_duration": effective,
-        }
-        for name, measure in measures.items():
-            each = pd.Series(measure(flows, closing.curve), index=groups).reindex(table.index[:-1])
-            table[name] = np.append(each, measure(self.flows, closing.curve))
-        table.insert(
-            len(table.columns) - 1,
-            "modified_duration",
-            table["duration"] / (1 + table["single_equivalent_rate"]),
+        rate, macaulay, effective_term = (
+            np.append(measure(flows, closing.curve)[shown], measure(self.flows, closing.curve))
+            for measure in (single_equivalent_rate, duration, effective)
         )
-        if "undiscounted" in self.curve.facts:  # no rate moves them
-            table[["modified_duration", "effective_duration"]] *= 0
-        return _causes_last(table).reset_index()
+        is_discounted = "undiscounted" not in self.curve.facts  # otherwise no rate moves them
+        columns |= {
+            "single_equivalent_rate": rate,
+            "duration": macaulay,
+            "modified_duration": macaulay / (1 + rate) * is_discounted,
+            "effective_duration": effective_term * is_discounted,
+        }
+        return pd.DataFrame(
+            {key: [*rows.tolist(), TOTAL]} | {name: columns[name] for name in _causes_last(columns)}
+        )
 
     def workings(self, key: str) -> pd.DataFrame:
         """The present values behind the movements, by group or by segment."""
@@ -107,7 +105,9 @@ class MeasuredClaims:
         if (self.by_cell["segment"] != "").any():
             tables[".lic_by_segment"] = self._table(added_by(self.by_cell, "segment"), "segment")
         if self.year_to_date is not None:
-            tables[".lic_ytd"] = with_total(_causes_last(self.year_to_date)).reset_index()
+            tables[".lic_ytd"] = with_total(
+                self.year_to_date[_causes_last(self.year_to_date.columns)]
+            ).reset_index()
         for name, cells in {".run_off": self.run_off, ".run_off.year_to_date": self.run_off_to_date}.items():
             if cells is not None:
                 tables[name] = by_line_and_year(cells)
@@ -116,9 +116,9 @@ class MeasuredClaims:
         return tables
 
 
-def _causes_last(table: pd.DataFrame) -> pd.DataFrame:
+def _causes_last(columns: Iterable[str]) -> list[str]:
     """So that no earlier column moves."""
-    return table[sorted(table.columns, key=[line.name for line in lic.CAUSES].__contains__)]
+    return sorted(columns, key=[line.name for line in lic.CAUSES].__contains__)
 
 
 def _locked_in(closing: Position) -> pd.DataFrame:
