@@ -128,7 +128,8 @@ def write_portfolios(folder: Path, count: int) -> Path:
     folder.mkdir()
     _write_yields(folder)
     claims = pd.concat([_flows(10, 0, np.arange(1, 41)), _flows(10, 1, np.arange(1, 45))])
-    claims["accident_year"] = 2015 + claims.pop("group").cat.codes.astype(int)
+    claims["accident_year"] = 2016 + claims.pop("group").cat.codes.astype(int)
+    claims = claims[claims["accident_year"] <= claims["as_of"].astype(str).str[:4].astype(int)]
     head, _, rule = CLAIMS.partition("  book:\n")
     rules = [CURVES, head]
     for i in range(count):

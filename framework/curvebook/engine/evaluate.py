@@ -51,7 +51,7 @@ def evaluate(
     targets = [RuleAtDate(rule, book.valuation.date) for rule in rules]
     evaluation.evaluate(targets)
     if after and not brief:
-        evaluation.drop_unneeded(targets)
+        evaluation.as_if_new(targets, after[0])
 
     # A curve supplied for an earlier date need not exist at the valuation date.
     earlier = _named_for_earlier_dates(book) if len(targets) > 1 else set()
@@ -141,11 +141,11 @@ class _Evaluation:
                 self._prepared[node] = step.prepared
         self.opened = earlier.opened
 
-    def drop_unneeded(self, targets: list[RuleAtDate]) -> None:
-        """A node kept from before a change may no longer be used, and its findings no longer apply."""
-        for node in set(self.plan.graph) - set(self.plan.upstream(targets)):
-            self.plan.graph.remove_node(node)
-            self.steps.pop(node, None)
+    def as_if_new(self, targets: list[RuleAtDate], earlier: Run) -> None:
+        """Without kept nodes that are no longer used, and in the usual order, which tables follow."""
+        self.plan.graph.remove_nodes_from(set(self.plan.graph) - set(self.plan.upstream(targets)))
+        order = (node for node in earlier.steps | self.steps if node in self.plan.graph)
+        self.steps = {node: self.steps[node] for node in order if node in self.steps}
 
     def _only_curves_differ(self, node: RuleAtDate, earlier: Run, reached: set[RuleAtDate]) -> bool:
         """Then the data that the rule has read and projected need not be read again."""

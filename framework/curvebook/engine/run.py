@@ -46,7 +46,7 @@ class Booking:
 class Run:
     book: Book
     graph: "nx.DiGraph[RuleAtDate]"
-    steps: dict[RuleAtDate, Step]  # in order of evaluation
+    steps: dict[RuleAtDate, Step]  # in the order in which they were first evaluated
     files: Files
     findings: list[Finding]
     opened: StoredClose | None

@@ -4,10 +4,11 @@ import math
 import operator
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
-from xlsxwriter.utility import xl_rowcol_to_cell
+from xlsxwriter.utility import xl_col_to_name
 
 _OPERATORS: dict[str, tuple[int, Callable[[float, float], float]]] = {
     "+": (1, operator.add),
@@ -17,10 +18,11 @@ _OPERATORS: dict[str, tuple[int, Callable[[float, float], float]]] = {
     "^": (3, operator.pow),
 }
 LONGEST_FORMULA = 8192  # characters, in Excel
+_letters = cache(xl_col_to_name)
 _NUMBER_FORMATS = {"rate": "0.0000%", "amount": "#,##0.00", "factor": "0.000000", "term": "0.####"}
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Formula:
     text: str
     value: float
@@ -139,4 +141,5 @@ class Sheet:
             self.page.write_formula(row, column, f"={text}", self._styles[kind, role], figure.value)
         else:
             self.page.write_number(row, column, figure, self._styles[kind, role])
-        return Formula(f"'{self.name}'!{xl_rowcol_to_cell(row, column)}", formula(figure).value)
+        value = figure.value if isinstance(figure, Formula) else float(figure)
+        return Formula(f"'{self.name}'!{_letters(column)}{row + 1}", value)

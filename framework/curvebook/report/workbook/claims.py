@@ -1,7 +1,8 @@
 """The sheets of discounting and of movements in incurred claims."""
 
 import datetime
-from functools import reduce
+from collections import defaultdict
+from functools import cache, reduce
 from typing import Any, cast
 
 import numpy as np
@@ -39,6 +40,14 @@ class ClaimsWorking:
         self.paid = measured.ledger[lic.PAYMENTS] if measured.ledger else np.empty(0)
         self.years = years_between(self.opening.date, self.closing.date) if self.opening else 0.0
         self.expected, self.later = (self.opening or self.closing).flows.after(self.years)
+        self._locks = cache(self._locks_by_cell)
+
+    def _locks_by_cell(self, day: datetime.date) -> dict[int, list[dict[Any, Any]]]:
+        locks = (self.opening if self.opening and day < self.closing.date else self.closing).locks
+        found = defaultdict(list)
+        for lock in locks.table.to_dict("records") if locks else ():
+            found[lock["cell"]].append(lock)
+        return found
 
     def cell(self, cell: int) -> Row:
         closing, keys = self.closing, self.closing.cells.iloc[cell]
@@ -129,7 +138,7 @@ class ClaimsWorking:
         if position.locks is None:
             return bases
         parts = []
-        for lock in position.locks.table[position.locks.table["cell"] == cell].to_dict("records"):
+        for lock in self._locks(position.date)[cell]:
             name, since = (
                 f"curves.{lock['curve']}" if lock["curve"] else str(self.rule.incurred_claims.curve),
                 lock["date"].date(),

@@ -42,6 +42,7 @@ class Curves:
         self._sheets: dict[datetime.date, Sheet] = {}
         self._rows: dict[tuple[datetime.date, float], tuple[int, Formula]] = {}
         self._spots: dict[tuple[RuleAtDate, float], Formula] = {}
+        self._rates: dict[tuple[str, datetime.date, int, bool], Rate] = {}
         self._nodes: dict[RuleAtDate, Nodes | None] = {}
 
     def lay_out(self, day: datetime.date, terms: list[float]) -> None:
@@ -79,7 +80,8 @@ class Curves:
             )
             return live if live and abs(live.value - value) < 1e-12 else formula(value)
 
-        return cache(spot)
+        # Every cell and portfolio asks for the same terms.
+        return self._rates.setdefault((name, day, id(engine), is_fixed), cache(spot))
 
     def averaged(self, parts: list[tuple[float, Rate]]) -> Rate:
         def average(term: float) -> Formula:

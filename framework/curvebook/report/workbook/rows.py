@@ -1,11 +1,13 @@
 """A row of lines on a sheet of movements."""
 
 from collections.abc import Mapping
+from functools import cache
 
 from curvebook.ifrs17.lines import Line, Sum
 from curvebook.report.workbook.cells import NIL, Formula, Sheet
 
 
+@cache
 def heading(line: Line) -> str:
     words = {"pv": "PV", "ra": "RA", "lic": "LIC", "pl": "in P&L", "oci": "in OCI", "aoci": "AOCI"}
     words |= {"lrc": "LRC", "csm": "CSM"}
