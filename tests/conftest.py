@@ -10,7 +10,7 @@ from support import ROOT, Folder
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
-gc.set_threshold(20_000)  # as the command does
+gc.set_threshold(20_000)  # collecting at the usual pace would add a tenth
 
 
 @pytest.fixture

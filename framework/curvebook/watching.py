@@ -9,7 +9,7 @@ from typing import Any
 
 from curvebook import progress
 from curvebook.disk import Disk
-from curvebook.engine.reuse import reusing
+from curvebook.engine.reuse import let_go_of_earlier, reusing
 from curvebook.engine.run import Run
 from curvebook.errors import Place
 from curvebook.job import Job
@@ -71,6 +71,7 @@ class Watch:
 
     def keep(self, run: Run) -> None:
         """For the next job to start from."""
+        let_go_of_earlier(run)
         self._reusable = run
 
     def next_save(self) -> list[Path]:

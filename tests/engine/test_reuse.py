@@ -1,6 +1,8 @@
 """After an edit, only what it reaches is evaluated, and the results are those of a new run."""
 
+import gc
 import shutil
+import weakref
 
 import pandas as pd
 import pytest
@@ -100,13 +102,24 @@ def test_curves_that_are_no_longer_needed_are_dropped(folder):
 def test_example_through_a_series_of_edits(folder):
     shutil.copytree(EXAMPLES / "pc-insurer", "company", ignore=shutil.ignore_patterns("results"))
     editor = Editor(folder.path / "company")
-    for old, new in [
-        ("r_multiplier: spread_kept", "r_multiplier: 60%"),
-        ("constant: 40bp", "constant: 45bp"),
-    ]:
-        reached = editor.save(old, new, "methodology.yaml")
-        assert "curves.illiquid" in reached
-        assert not {"curves.canada", "curves.cia_illiquid"} & reached
+    reached = editor.save("r_multiplier: spread_kept", "r_multiplier: 60%", "methodology.yaml")
+    assert "curves.illiquid" in reached
+    assert not {"curves.canada", "curves.cia_illiquid"} & reached
+    # Portfolios that are kept and those that are not share the rows of one workbook.
+    reached = editor.save(
+        "oci_option: true\n  multi_year", "oci_option: false\n  multi_year", "methodology.yaml"
+    )
+    assert "portfolios.auto" in reached
+    assert "portfolios.property" not in reached
+
+
+def test_earlier_results_are_not_held_in_memory(editor):
+    editor.save("rates: 3%", "rates: 4%")
+    superseded = weakref.ref(editor.run.closing("portfolios")["auto"].result)
+    for old, new in [("unpaid.csv, pattern: auto", "unpaid.csv,  pattern: auto"), ("[40%", "[41%")]:
+        editor.save(old, new)
+    gc.collect()
+    assert superseded() is None
 
 
 def test_a_save_ends_the_work_on_the_one_before(editor):

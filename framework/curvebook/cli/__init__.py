@@ -13,7 +13,7 @@ for _command in (close, audit.explain, audit.diff, audit.verify, audit.graph, au
 
 def start() -> None:
     """As a process of its own. Collecting garbage while importing, and at exit, would add a tenth."""
-    gc.set_threshold(20_000)
+    gc.set_threshold(1_000_000)
     try:
         main(prog_name="curvebook")
     finally:

@@ -1,6 +1,7 @@
 """`run --watch`: at each save, what moved; then the findings; then the draft."""
 
 import datetime
+import gc
 import sys
 import webbrowser
 from collections.abc import Iterator
@@ -37,6 +38,7 @@ def follow_saves(ruleset: Path, report: bool, **options: Any) -> None:
         while True:
             with files.until_saved_again():
                 session.rerun(saved)
+            gc.collect()  # earlier results, while nobody is waiting
             saved = files.next_save()
     click.echo()
 

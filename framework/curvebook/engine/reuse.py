@@ -27,8 +27,17 @@ def reusing(earlier: Run, book: Book) -> tuple[Book, tuple[Run, set[str]] | None
         if _located(rule.written()) != _located(old.rules[name].written())
     }
     rules = {name: rule if name in changed else old.rules[name] for name, rule in book.rules.items()}
-    kept = replace(earlier, files=earlier.files.again(), method_effects=None)
-    return replace(book, rules=rules), (kept, changed)
+    earlier.files.forget_results()
+    return replace(book, rules=rules), (replace(earlier, method_effects=None), changed)
+
+
+def let_go_of_earlier(run: Run) -> None:
+    """A kept step still sees the run that made it, and so would hold every earlier result in memory."""
+    results = {node: step.result for node, step in run.steps.items()}
+    settings, opened = {node: step.settings for node, step in run.steps.items()}, run.opened
+    for at in (step.inputs for step in run.steps.values()):
+        at.results, at.settings, at.rules = results, settings, run.book.rules
+        at.stored_close = lambda: opened
 
 
 def _settings(book: Book) -> object:

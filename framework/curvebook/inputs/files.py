@@ -1,6 +1,5 @@
 """The data files of one run. Each is read once, and its checksum kept."""
 
-import copy
 import hashlib
 from collections.abc import Callable, Hashable
 from concurrent.futures import ThreadPoolExecutor
@@ -35,14 +34,17 @@ class Files:
         self._checksums: dict[Path, Callable[[], str]] = {}
         self.spelt = Spellings()  # of groups and segments
         self._worked_out: dict[Hashable, Any] = {}
-        self._opened: dict[Path, Workbook | Grid] = {}
-        self._grids: dict[Hashable, Grid] = {}
+        self._about: dict[Hashable, tuple[object, Any]] = {}
 
-    def again(self) -> "Files":
-        """For other rules on the same data: the cells as read, without what was worked out from them."""
-        files = copy.copy(self)
-        files._worked_out = {}
-        return files
+    def forget_results(self) -> None:
+        self._about.clear()
+
+    def about(self, owner: object, key: Hashable, work: Callable[[], T]) -> T:
+        """Once for this very rule or result. Holding it keeps its id unique."""
+        if (id(owner), key) not in self._about:
+            self._about[id(owner), key] = owner, work()
+        result: T = self._about[id(owner), key][1]
+        return result
 
     def once(self, key: Hashable, work: Callable[[], T]) -> T:
         """Many rules, at many dates, ask the same of a file."""
@@ -73,16 +75,13 @@ class Files:
         return {path: self.checksum(path) for path in self._checksums}
 
     def grid(self, source: Source) -> Grid:
-        if (key := (source.path, source.sheet, source.range)) not in self._grids:
-            self._grids[key] = self._read(source)
-        return self._grids[key]
+        return self.once((source.path, source.sheet, source.range), lambda: self._read(source))
 
     def workbook(self, source: Source) -> "Workbook | None":
         """Opened once, however many tables come from it. None for any other kind of file."""
-        if source.path not in self._opened:
-            with doing(f"reading {source.path.name}"):
-                self._opened[source.path] = self._open(source)
-        return None if isinstance(opened := self._opened[source.path], Grid) else opened
+        with doing(f"reading {source.path.name}"):
+            opened = self.once(source.path, lambda: self._open(source))
+        return None if isinstance(opened, Grid) else opened
 
     def _read(self, source: Source) -> Grid:
         if book := self.workbook(source):
@@ -90,8 +89,7 @@ class Files:
         if source.sheet or source.range:
             message = f"'sheet' and 'range' apply to xlsx workbooks, and {source.path.name} is not one."
             raise refuse(source.named_at, message)
-        grid = self._opened[source.path]
-        assert isinstance(grid, Grid)
+        grid: Grid = self._worked_out[source.path]
         return grid
 
     def _open(self, source: Source) -> "Workbook | Grid":

@@ -67,7 +67,7 @@ def template_variables(run: Run, page: Page, outline: Outline) -> dict[str, Any]
         ],
         "discounted": [name for curve in discount.values() for name in _discounts(run, curve)],
         "scenarios": views(run, "scenarios"),
-        "changes": run.files.once("changes since the opening", lambda: changes_since_opening(run)),
+        "changes": changes_since_opening(run),
         "selects_from_tables": _is_from_table(
             [
                 run.book.rules[step.node.rule]

@@ -77,11 +77,8 @@ def working_of(run: Run, ask: Ask) -> Working:
 
 
 def _control_total(run: Run, ask: Ask) -> Working:
-    rows = run.files.once(
-        (id(table := run.comparisons[CONTROLS]), "rows"),
-        lambda: (table, {(row["control"], row["file"]): row for row in reversed(table.to_dict("records"))}),
-    )[1]
-    row = rows[dict(ask.key)["control"], dict(ask.key)["file"]]
+    rows = run.files.about(table := run.comparisons[CONTROLS], "rows", lambda: table.to_dict("records"))
+    row = next(row for row in rows if all(row[name] == value for name, value in ask.key))
     formula = "read = used + left out; rows of other dates or portfolios, totals and notes are left out"
     place = Place(run.book.document.path.parent / row["file"].partition(" [")[0]) if row["file"] else None
     formula = formula if "_" in ask.column else ""

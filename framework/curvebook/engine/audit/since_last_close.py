@@ -38,6 +38,10 @@ _NOT_METHOD = {
 
 def changes_since_opening(run: Run) -> list[DiffStep] | None:
     """None where the earlier ruleset is not known."""
+    return run.files.about(run.graph, "changes", lambda: _changes(run))
+
+
+def _changes(run: Run) -> list[DiffStep] | None:
     earlier = _earlier_tree(run)
     if earlier is None:
         return None

@@ -21,7 +21,7 @@ def own_changes(r: Results) -> list[DiffStep] | None:
         rules = (r.run.book.rules.get(name) for change in step.changes for name in change.rules)
         return any(not (rule and bundled.in_library(rule.written().place.file)) for rule in rules)
 
-    steps = r.run.files.once("changes since the opening", lambda: changes_since_opening(r.run))
+    steps = changes_since_opening(r.run)
     return steps and [each for each in steps if is_own(each) or each.by_portfolio or each.csm]
 
 

@@ -26,14 +26,10 @@ class Figures:
     def __init__(self, run: Run) -> None:
         self._run, self._tables = run, run.tables
         self._keys: dict[str, list[str]] = {}
-        self._read: dict[int, tuple[pd.DataFrame, dict[Any, Any]]] = {}
         self.numbers: dict[Figure, int] = {}
 
     def _cells(self, rows: pd.DataFrame) -> dict[Any, Any]:
-        """By column and row. Holding the frame keeps its id unique."""
-        if id(rows) not in self._read:
-            self._read[id(rows)] = rows, by_column(rows)
-        return self._read[id(rows)][1]
+        return self._run.files.about(rows, "cells", lambda: by_column(rows))
 
     def link(self, text: Markup, rows: pd.DataFrame, label: Hashable, column: Hashable) -> Markup:
         """A template may have reworked its rows, so only a figure that is still the table's own is linked."""

@@ -99,9 +99,9 @@ class Inputs:
     def rows_of(self, suffix: str, key: tuple[tuple[str, Any], ...]) -> Iterator[dict[Any, Any]]:
         """Of one of its tables. A draft explains thousands of figures, and pandas is slow to give a row."""
         table = self.tables[suffix]
-        columns = self.files.once(
-            (id(table), "columns"), lambda: (table, {name: each.to_numpy() for name, each in table.items()})
-        )[1]
+        columns = self.files.about(
+            table, "columns", lambda: {name: each.to_numpy() for name, each in table.items()}
+        )
         chosen = np.ones(len(table), dtype=bool)
         for name, value in key:
             chosen &= columns[name] == value

@@ -117,9 +117,7 @@ class Varying(dict[Key, T], ReadFromData):
         reading = rows.table.reading(f"{self.written.path.split('.')[-1]} at {day}", [column])
         if reading not in at.readings:
             at.readings.append(reading)
-        # Each scenario asks again. Holding this setting keeps its id unique.
-        key = (id(self), id(rows), partly)
-        return at.files.once(key, lambda: (self, self._listed(rows, column, partly)))[1]
+        return at.files.about(self, (id(rows), partly), lambda: self._listed(rows, column, partly))
 
     def _listed(self, rows: Rows, column: int, partly: bool) -> dict[tuple[Any, ...], Callable[[], T]]:
         cells = rows.cells.iloc[rows.cell]

@@ -49,8 +49,8 @@ class Statement(Rule):
         return self.drawn_once(at(self.totals).amounts, at)[""]
 
     def drawn_once(self, amounts: pd.DataFrame, at: Inputs) -> dict[str, pd.DataFrame]:
-        """In a year's first period the year to date is the period. Holding it keeps its id unique."""
-        return at.files.once((id(amounts), at.node), lambda: (amounts, self.drawn(amounts, at)))[-1]
+        """In a year's first period the year to date is the period."""
+        return at.files.about(amounts, at.node, lambda: self.drawn(amounts, at))
 
     def tables(self, result: Any, at: Inputs) -> dict[str, pd.DataFrame]:
         totals = at(self.totals)

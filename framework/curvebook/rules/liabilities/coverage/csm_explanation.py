@@ -42,7 +42,7 @@ class GroupInPeriod:
 
     def _change(self) -> Parts:
         period, left = self.period, self.period.expected[1]
-        values = self.at.files.once((id(period), "values"), lambda: (period, valued(period)))[1]
+        values = self.at.files.about(period, "values", lambda: valued(period))
         experience = (values.actual - values.released)[self.group]
         experience[Kind.PREMIUM] *= 1 - period.choices.current_share
         others = {

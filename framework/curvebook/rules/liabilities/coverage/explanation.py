@@ -107,10 +107,7 @@ def data_rows(
     ask: Ask,
 ) -> Iterator[Working]:
     """The group's rows that a line reads, with their totals as the file gives them."""
-    plan, parts = at.files.once(
-        (at.node, "coverage rows", id(rule)),
-        lambda: _sorted_rows(rule, policy, stored, has_claims, at),
-    )
+    plan, parts = at.files.about(rule, at.node, lambda: _sorted_rows(rule, policy, stored, has_claims, at))
     if stored and {Role.EARLIER, Role.OPENING} & set(reads.roles):
         yield Working(
             "balances and estimates of the stored close", place=at.valuation.written("opening").place
