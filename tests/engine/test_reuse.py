@@ -7,11 +7,13 @@ import weakref
 import pandas as pd
 import pytest
 
+from curvebook import InputError
 from curvebook.engine.audit.explain import lines, question
+from curvebook.engine.audit.since_last_close import changes_since_opening
 from curvebook.job import Job
 from curvebook.progress import doing
 from curvebook.watching import Watch
-from support import CLAIMS, CLOSE, EXAMPLES, HEAD, ONE_CLAIM, UNPAID
+from support import CLAIMS, CLOSE, EXAMPLES, FLOWS, HEAD, ONE_CLAIM, UNPAID
 
 TWO = CLAIMS.replace("patterns:", "  other: {like: flat, rates: 3%}\npatterns:") + (
     "  home:\n    like: auto\n    incurred_claims: {curve: other, unpaid: home.csv}\n"
@@ -130,3 +132,77 @@ def test_a_save_ends_the_work_on_the_one_before(editor):
             with doing("drafting"):
                 pass
     assert steps < 9_999_999
+
+
+SHARED = (
+    CLAIMS.replace("unpaid.csv,", "unpaid.csv, allocation: split,")
+    + """\
+  home:
+    policy: standard
+    incurred_claims: {curve: flat, unpaid: unpaid.csv, pattern: auto, timing: mid_period, allocation: split}
+    risk_adjustment: {method: percent_of_pv, rate: 10%}
+allocations:
+  split:
+    shares: [{segment: All, portfolio: auto, share: 60%}, {segment: All, portfolio: home, share: 40%}]
+"""
+)
+
+
+def test_a_rule_that_reads_the_portfolios_is_checked_again(folder):
+    folder.ruleset(SHARED, unpaid="as_of,segment,accident_year,unpaid\n2025-12-31,All,2025,600\n")
+    editor = Editor(folder.path)
+    folder.ruleset(SHARED.replace("mid_period, allocation: split}", "mid_period}"))
+    editor.watch.next_save()
+    with pytest.raises(InputError) as refused:
+        editor.watch.job().run()
+    assert str(refused.value) == folder.errors()
+
+
+def test_mending_a_curve_that_a_portfolio_went_without_reaches_it(folder):
+    rules = FLOWS.replace("oci_option: false", "oci_option: true").replace(
+        "flows.csv}", "flows.csv, locked_in: {method: supplied_curve, curve: then, date: 2024-06-30}}"
+    )
+    then = "  then: {like: flat, rates: old}\npatterns:"
+    old = "parameters: {old: {dated: [{from: 2025-01-01, value: 3%}]}}\n"
+    editor = Editor(folder.ruleset(rules.replace("patterns:", then), old, flows=ONE_CLAIM).path)
+    assert [each.code for each in editor.run.findings] == ["aoci_not_measured"]
+    editor.save("[40%", "[41%")
+    editor.save("2025-01-01", "2020-01-01")
+    assert editor.run.findings == []
+
+
+ONEROUS = CLAIMS.replace("patterns:", "  claims: {method: undiscounted}\npatterns:").replace(
+    "curve: flat", "curve: claims"
+) + (
+    "    remaining_coverage:\n"
+    "      {curve: flat, acquisition: expensed, coverage_months: 12, unearned_premium: premiums.csv,\n"
+    "       onerous_test: {loss_ratio: 120%}}\n"
+    "scenarios:\n  up: {shock: 50bp}\n"
+)
+
+
+def test_starting_to_discount_claims_also_discounts_the_onerous_test(folder):
+    folder.ruleset(ONEROUS, unpaid=UNPAID, premiums="as_of,unearned,written\n2025-12-31,1000,2000\n")
+    editor = Editor(folder.path)
+    assert editor.run.tables["portfolios.auto.lrc"].closing_loss_component[0] == pytest.approx(
+        1200 * 1.1 - 1000
+    )
+    editor.save("{method: undiscounted}", "{like: flat}")  # which compares the headline with a new run
+
+
+@pytest.mark.parametrize(
+    ("own", "section", "rule"),
+    [
+        ("curve: flat, pattern: new", "patterns:", "new: {like: auto}"),
+        ("curve: new, pattern: auto", "curves:", "new: {like: flat}"),
+    ],
+)
+def test_undoing_a_rule_that_a_new_portfolio_needs_is_not_priced(folder, own, section, rule):
+    paid = "as_of,accident_year,unpaid,paid\n2024-12-31,2024,500,0\n2025-12-31,2024,300,180\n"
+    folder.ruleset(CLAIMS, unpaid=paid, home=paid.replace("500", "0")).run(date="2024-12-31").write(
+        "then", report=False
+    )
+    home = f"  home: {{like: auto, incurred_claims: {{unpaid: home.csv, {own}}}}}\n"
+    folder.ruleset(CLAIMS.replace(section, f"{section}\n  {rule}") + home)
+    steps = changes_since_opening(folder.run({"valuation.opening": "then"})._run)
+    assert [step.effect for step in steps] == [None]

@@ -108,7 +108,12 @@ def build_book(document: Document, problems: Problems, like: Book | None = None)
         for name, node in nodes.items():
             known = like.rules.get(f"{section}.{name}") if like else None
             with problems.gathering():
-                same = known is not None and known.written() == type(known).spelt_out(node) and same_tables
+                same = (
+                    known is not None
+                    and same_tables
+                    and known.written() == type(known).spelt_out(node)
+                    and all(scope.has(ref.section, ref.name) for ref in known.references())
+                )
                 rules[f"{section}.{name}"] = known if known and same else read_rule(section, node, scope)
     expectations = _expectations(tree.get("expect"), scope, problems)
     valuation, booked = _valuation(document, scope, problems)

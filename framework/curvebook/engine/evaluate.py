@@ -117,13 +117,19 @@ class _Evaluation:
         shocked = self.stress.named if self.stress else set()
         closing, graph = self.book.valuation.date, earlier.graph
         standing = ("checks.", "statements.", "risk_adjustment.")
+        rules, before = self.book.rules, earlier.book.rules
+        portfolios = (name for name in rules | before if name.startswith("portfolios."))
+        readers = set[str]()
+        if any(rules.get(name) is not before.get(name) for name in portfolios):
+            readers = {name for name, rule in rules.items() if rule.reads_other_portfolios}
         # A shock reaches only the valuation date, so that the opening and locked-in curves stay.
         starts = {
             node
             for node in graph
             if (node.rule in changed and (node.rule not in shocked or node.date == closing))
             or node.rule.startswith(standing)
-            or node.rule not in self.book.rules
+            or node.rule in readers
+            or node.rule not in rules
         }
         reached = {node for layer in nx.bfs_layers(graph, list(starts)) for node in layer}
         for node, step in earlier.steps.items():
@@ -132,14 +138,15 @@ class _Evaluation:
                 self._tried.add(node)
                 self.plan.inputs[node] = step.inputs
                 self.plan.graph.add_node(node)
-                self.plan.graph.add_edges_from(
-                    (a, b, d) for a, b, d in graph.in_edges(node, data=True) if a in earlier.steps
-                )
+                self.plan.graph.add_edges_from(graph.in_edges(node, data=True))
             elif shocked and self.stress and not self.stress.rule.overlay:
                 self._unstressed[node] = step.result
-            if step.prepared and self.brief and self._only_curves_differ(node, earlier, reached):
+            may_reuse = self.brief and node.rule not in readers
+            if step.prepared and may_reuse and self._only_curves_differ(node, earlier, reached):
                 self._prepared[node] = step.prepared
         self.opened = earlier.opened
+        # An optional need that failed keeps its edge, so that mending it reaches the rule that went without.
+        self.plan.add([node for node in self.plan.graph if node not in self.steps])
 
     def as_if_new(self, targets: list[RuleAtDate], earlier: Run) -> None:
         """Without kept nodes that are no longer used, and in the usual order, which tables follow."""

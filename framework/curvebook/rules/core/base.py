@@ -188,6 +188,11 @@ class Rule(Noted):
     title: Words | None = None
     """What the draft calls it, in place of its name."""
 
+    @property
+    def reads_other_portfolios(self) -> bool:
+        """Their keys, with no edge of the graph to show it."""
+        return False
+
     def needs(self, at: Inputs) -> Iterator[Need]:
         """The nodes to evaluate first: by default, whatever the fields name, at the same date."""
         return (Need(ref, at.date) for ref in self.references() if not ref.earlier)

@@ -55,6 +55,10 @@ class Allocation(Rule):
     weights: WeightsData | None = None
     """A file with segment, portfolio and weight, such as earned premium; optionally group and a year."""
 
+    @property
+    def reads_other_portfolios(self) -> bool:
+        return True
+
     def conflicts(self) -> Iterator[Problem]:
         return self.exactly_one_of("shares", "weights")
 

@@ -95,6 +95,10 @@ class Portfolio(Rule):
         return [part for part in (self.incurred_claims, self.remaining_coverage) if part]
 
     @property
+    def reads_other_portfolios(self) -> bool:
+        return self.reinsurance_held is not None
+
+    @property
     def claims_read(self) -> tuple[Any, ...]:
         data = self.incurred_claims and self.incurred_claims.data
         return (data.file, data.sheet, data.range, str(data.where), str(self.segments)) if data else ()
@@ -176,7 +180,8 @@ class Portfolio(Rule):
             raise self.written().error(
                 "needs the key 'remaining_coverage', because the stored close has a balance for it."
             )
-        if earlier:
+        kinds = [("undiscounted" in at(part.curve).facts, at(part.curve).real) for part in self.parts]
+        if earlier and earlier.curve_kinds == kinds:
             return earlier.seen_from(at)
 
         self._refuse_absent_segments(at)
@@ -188,7 +193,7 @@ class Portfolio(Rule):
             claims = PreparedClaims(
                 at, policy, own, self.risk_adjustment, held, self._gross(at), reported, curves
             )
-        return PreparedPortfolio(self, stored, claims, coverage)
+        return PreparedPortfolio(self, stored, claims, coverage, kinds)
 
     def _refuse_absent_segments(self, at: Inputs) -> None:
         """A new segment need not be in the tables of earlier dates."""
@@ -233,6 +238,9 @@ class PreparedPortfolio:
     stored: StoredPortfolio | None
     claims: PreparedClaims | None
     coverage: PreparedCoverage | PreparedUnearned | None
+    curve_kinds: list[
+        tuple[bool, bool]
+    ]  # whether each is undiscounted, and real: all that preparing asks of it
 
     def seen_from(self, at: Inputs) -> "PreparedPortfolio":
         claims = self.claims and self.claims.seen_from(at)
