@@ -107,12 +107,15 @@ def with_amounts(cells: pd.DataFrame, amounts: Mapping[Line, Floats]) -> pd.Data
     return pd.concat([cells, pd.DataFrame(figures, cells.index, names, copy=False)], axis=1)
 
 
+def as_arrays(amounts: pd.DataFrame) -> dict[str, Floats]:
+    """By column, in one step."""
+    return dict(zip(amounts.columns.tolist(), amounts.to_numpy(np.float64).T, strict=True))
+
+
 def amounts_in(figures: pd.DataFrame) -> dict[str, Floats]:
     """`figures` has the keys of each cell, and then its amounts."""
-    amounts = figures.take(
-        [at for at, name in enumerate(figures.columns.tolist()) if name not in CELL], axis=1
-    )
-    return dict(zip(amounts.columns.tolist(), amounts.to_numpy(np.float64).T, strict=True))
+    kept = [at for at, name in enumerate(figures.columns.tolist()) if name not in CELL]
+    return as_arrays(figures.take(kept, axis=1))
 
 
 def added_by(figures: pd.DataFrame, key: str) -> pd.DataFrame:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from curvebook.ifrs17 import lic, lrc
+from curvebook.ifrs17.cells import as_arrays
 from curvebook.ifrs17.lines import NOTHING, Account, Balance, Line, Lines, Sum, Timing
 
 # These lines arise only in the statements, which are in the reporting currency.
@@ -73,7 +74,7 @@ def column(line: Line) -> str:
 
 def figures(totals: pd.DataFrame, sums: Mapping[str, Sum]) -> pd.DataFrame:
     """By portfolio, with a column for each sum."""
-    known = dict(zip(totals.columns.tolist(), totals.to_numpy(np.float64).T, strict=True))
+    known = as_arrays(totals)
     nil = np.zeros(len(totals))
     found = [
         sum((times * known[column(line)] for line, times in each.terms.items()), nil)

@@ -1,6 +1,5 @@
 """Compare a results folder with its manifest, its sources and a fresh calculation."""
 
-import hashlib
 import io
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,6 +10,7 @@ import pandas as pd
 from curvebook.disk import Disk, is_stray
 from curvebook.engine.store.carrying import is_as_written
 from curvebook.engine.store.close import FOLDER, INDEX
+from curvebook.engine.store.folder import checksum
 from curvebook.engine.store.manifest import versions
 from curvebook.engine.store.snapshot import Snapshot
 from curvebook.errors import Place, short_path, some
@@ -34,7 +34,7 @@ def changed_sources(snapshot: Snapshot) -> Iterator[str]:
     for path, name in snapshot.originals.items():
         then = snapshot.manifest["inputs"][name]
         try:
-            if path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() != then:
+            if path.is_file() and checksum(path) != then:
                 yield f"{short_path(path)} has changed since the run."
         except OSError:
             yield f"{short_path(path)} {_UNREAD}"

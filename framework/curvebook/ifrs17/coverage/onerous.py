@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from curvebook.ifrs17.cells import TOTAL, groups_of
+from curvebook.ifrs17.cells import TOTAL, as_arrays, groups_of
 
 FORMULAS = {
     "fulfilment_cash_flows": "{present_value} + {risk_adjustment} + {maintenance} + {future_acquisition} "
@@ -21,7 +21,7 @@ FORMULAS = {
 def outcomes(workings: pd.DataFrame) -> pd.DataFrame:
     """`workings` are by group, with `fulfilment_cash_flows`, NaN where there is no test, and `balance`."""
     table = workings.loc[groups_of(workings.index.to_frame(name="group"))[0]]
-    columns = dict(zip(table.columns.tolist(), table.to_numpy(np.float64).T, strict=True))
+    columns = as_arrays(table)
     excess = columns["fulfilment_cash_flows"] - columns["balance"]
     columns |= {"loss_component": np.fmax(excess, 0), "headroom": np.maximum(-excess, 0)}
     is_tested = ~np.isnan(excess)

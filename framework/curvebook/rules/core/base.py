@@ -96,7 +96,7 @@ class Inputs:
         """The rule's own, once it has been evaluated."""
         return self.rules[self.node.rule].tables(self.results[self.node], self)
 
-    def rows_of(self, suffix: str, key: tuple[tuple[str, Any], ...]) -> Iterator[dict[Any, Any]]:
+    def row_of(self, suffix: str, key: tuple[tuple[str, Any], ...]) -> dict[Any, Any]:
         """Of one of its tables. A draft explains thousands of figures, and pandas is slow to give a row."""
         table = self.tables[suffix]
         columns = self.files.about(
@@ -105,8 +105,7 @@ class Inputs:
         chosen = np.ones(len(table), dtype=bool)
         for name, value in key:
             chosen &= columns[name] == value
-        for row in np.flatnonzero(chosen):
-            yield {name: each.item(row) for name, each in columns.items()}
+        return {name: each.item(chosen.argmax()) for name, each in columns.items()} if chosen.any() else {}
 
     def __call__(self, wanted: Ref[T] | Value[T], date: datetime.date | None = None) -> T:
         """The result of a rule, or the figure in a field, at this date or another."""
@@ -216,7 +215,7 @@ class Rule(Noted):
         return {}
 
     def row(self, result: Any, at: Inputs, ask: Ask) -> dict[Any, Any]:
-        return next(iter(at.rows_of(ask.table, ask.key)), {})
+        return at.row_of(ask.table, ask.key)
 
     def explain(self, result: Any, at: Inputs, ask: Ask) -> Working:
         """By the column's formula where it has one; otherwise by all that the rule was given."""

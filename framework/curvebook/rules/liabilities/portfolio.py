@@ -238,9 +238,8 @@ class PreparedPortfolio:
     stored: StoredPortfolio | None
     claims: PreparedClaims | None
     coverage: PreparedCoverage | PreparedUnearned | None
-    curve_kinds: list[
-        tuple[bool, bool]
-    ]  # whether each is undiscounted, and real: all that preparing asks of it
+    # Whether each is undiscounted, and real: all that preparing asks of a curve.
+    curve_kinds: list[tuple[bool, bool]]
 
     def seen_from(self, at: Inputs) -> "PreparedPortfolio":
         claims = self.claims and self.claims.seen_from(at)

@@ -10,7 +10,7 @@ import pandas as pd
 from curvebook.actuarial.arrays import Floats, sum_by
 from curvebook.actuarial.cashflows import CashFlows, duration, effective_duration, single_equivalent_rate
 from curvebook.ifrs17 import lic
-from curvebook.ifrs17.cells import TOTAL, added_by, by_group, groups_of, origin_years, with_total
+from curvebook.ifrs17.cells import TOTAL, added_by, as_arrays, by_group, groups_of, origin_years, with_total
 from curvebook.ifrs17.claims import Position
 from curvebook.ifrs17.lines import Ledger
 from curvebook.ifrs17.run_off import by_line_and_year
@@ -51,7 +51,7 @@ class MeasuredClaims:
 
     def _table(self, amounts: pd.DataFrame, key: str) -> pd.DataFrame:
         closing, rows = self.closing, amounts.index
-        columns = dict(zip(amounts.columns.tolist(), amounts.to_numpy(np.float64).T, strict=True))
+        columns = as_arrays(amounts)
         for end in ("closing", "opening") if self.opening else ("closing",):
             columns[f"{end}_lic"] = columns[f"{end}_pv"] + columns[f"{end}_ra"]
         groups, group = groups_of(closing.cells, key)
