@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from curvebook.cli import display
+from curvebook.cli.commands import get_ready_for_documents
 from curvebook.errors import short_path
 
 
@@ -15,6 +16,8 @@ from curvebook.errors import short_path
 @click.option("--restate", "reason", metavar="REASON", help="Close a booked date again, and every later one.")
 def close(ruleset: Path, date: str | None, no_report: bool, reason: str | None) -> None:
     """Book the period in valuation.closes."""
+    if not no_report:
+        get_ready_for_documents()
     from curvebook import closing
     from curvebook.engine.run import RESTATEMENT
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from curvebook import second_process
 from curvebook.cli import display, terminal
 from curvebook.cli.starter import write_starter
 from curvebook.errors import InputError, Problems, short_path
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 F = TypeVar("F", bound=Callable[..., None])
 _PATH = click.Path(path_type=Path)
+OWN_PROCESS = object()  # the command was not called from a user's program
 
 
 class _Commands(click.Group):
@@ -36,6 +38,13 @@ def load(ruleset: Path, **options: Any) -> "Job":
     from curvebook.job import Job  # late, so that --help does not wait for pandas
 
     return Job.load(ruleset, **options)
+
+
+def get_ready_for_documents() -> None:
+    if click.get_current_context().obj is OWN_PROCESS:
+        second_process.start(
+            "curvebook.report.publishing", "matplotlib.figure", "matplotlib.backends.backend_agg"
+        )
 
 
 def key_values(ctx: click.Context, option: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
@@ -103,13 +112,19 @@ def check(ruleset: Path, **options: Any) -> None:
 @evaluating
 def run(ruleset: Path, out: Path | None, no_report: bool, strict: bool, watch: bool, **options: Any) -> None:
     """Evaluate everything; write the tables and the AAR draft."""
-    from curvebook.job import write_results
-
     if watch:
         from curvebook.cli.watch import follow_saves
 
         follow_saves(ruleset, report=not no_report, **options)
+    if not no_report:
+        get_ready_for_documents()
+    from curvebook.job import write_results
+
     loaded = load(ruleset, **options)
+    if not no_report:
+        from curvebook.report.draft import compile_ahead
+
+        compile_ahead(str(loaded.book.report.language))
     results = loaded.run()
     out = out or loaded.book.document.path.parent / "results"
     kept, notices = write_results(results, out, report=not no_report)

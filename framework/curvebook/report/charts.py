@@ -1,13 +1,15 @@
 """Charts that stay legible in grey: lines differ by stroke and marker, and areas by hatching."""
 
 import textwrap
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
+
+from curvebook.report.language import LANGUAGES
 
 Panel = Literal["lines", "layers", "bars", "waterfall", "causes"]
 
@@ -31,14 +33,16 @@ class Chart:
     kind: Panel
     x_label: str
     panels: Mapping[str, pd.DataFrame]  # by axis label, with a column for each series
-    tick: Callable[[float], str]
-    amount: Callable[[float], str]
+    language: str
+    tick: str  # the style of the figures on the vertical axis
+    decimals: int  # of amounts
 
     def draw(self, folder: Path) -> None:
         from matplotlib import rc_context
         from matplotlib.figure import Figure
         from matplotlib.ticker import MaxNLocator
 
+        tick = LANGUAGES[self.language].styles[self.tick]
         with rc_context(_STYLE):
             figure = Figure(
                 figsize=(6.4, 0.3 + 2 * len(self.panels) - 0.4 * (self.kind == "causes")),
@@ -49,7 +53,7 @@ class Chart:
                 axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
                 drawn = getattr(self, f"_{self.kind}")(axes, frame)
                 axes.set_ylabel(textwrap.fill(label, 32))
-                axes.yaxis.set_major_formatter(lambda value, _: self.tick(value))
+                axes.yaxis.set_major_formatter(lambda value, _: tick(value))
                 axes.grid(axis="y", color="#dddddd", linewidth=0.5)
             all_axes[-1].set_xlabel(self.x_label)
             if len(drawn) > 1:
@@ -104,13 +108,14 @@ class Chart:
         """The first and last rows are balances, and the others movements."""
         values, last = frame.iloc[:, 0].to_numpy(), len(frame) - 1
         ends = np.append(np.cumsum(values[:-1]), values[-1])
+        number = LANGUAGES[self.language].styles["number"]
         for i, (value, end) in enumerate(zip(values, ends, strict=True)):
             axes.bar(
                 i, value, 0.65, bottom=end - value, **_filled(0 if i in (first, last) else 1 + (value < 0))
             )
             top = (i, max(end, end - value))
             axes.annotate(
-                self.amount(value), top, (0, 2), textcoords="offset points", ha="center", fontsize=7
+                number(value, self.decimals), top, (0, 2), textcoords="offset points", ha="center", fontsize=7
             )
         axes.hlines(ends[:-1], np.arange(last) + 0.325, np.arange(last) + 0.675, color="black", linewidth=0.5)
         names = [textwrap.fill(str(name), 12, break_long_words=False) for name in frame.index]

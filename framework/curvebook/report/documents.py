@@ -1,49 +1,59 @@
 """Write every document of a run."""
 
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
+from importlib import import_module
 from pathlib import Path
 
+from curvebook import second_process
 from curvebook.engine.run import Run
+from curvebook.errors import how_to_install
 from curvebook.progress import doing
 from curvebook.report.draft import documents_of, render_marked
 from curvebook.report.html.document import write_html
-from curvebook.report.language import Language
 from curvebook.report.page import Page
-from curvebook.report.passages import Passages, unmarked
-from curvebook.report.pdf import write_pdf
+from curvebook.report.passages import Passages
+from curvebook.report.publishing import Draft, Publisher
 from curvebook.report.round_trip import record, unused_passages
-from curvebook.report.word.document import reference_document, write_word
+from curvebook.report.word.document import is_word
+from curvebook.report.word.typed import Baseline
 from curvebook.report.workbook.book import write_workbook
 
 
 def write_documents(run: Run, folder: Path) -> list[str]:
     """Returns what to tell the user."""
-    drafts = {}
-    # Much of the time of a Word file is spent waiting for pandoc, so the rest is written meanwhile.
+    publisher, drafts = _publisher(run, folder), {}
+    drawn, written = list[Future[None]](), dict[str, Future[Baseline]]()
     with ThreadPoolExecutor(1) as worker:
-        converted = []
-        for document in documents_of(run):
-            page = Page.of(run, document)
-            drafts[document] = Passages(run, page.words)
-            with doing(f"{document}.docx"):
-                marked = render_marked(run, page, document, drafts[document])
-                for chart in page.charts:
-                    chart.draw(folder)
-            converted.append(
-                worker.submit(_convert, marked, folder / document, run, page.words, reference_document(run))
-            )
-        with doing("aar.html"):
-            write_html(run, folder)
+        for name in documents_of(run):
+            page = Page.of(run, name)
+            drafts[name] = passages = Passages(run, page.words)
+            with doing(f"{name}.docx"):
+                text = render_marked(run, page, name, passages)
+            draft = Draft(name, text, [*passages.sources], [*passages.in_sentences])
+            drawn.append(worker.submit(second_process.do, publisher.draw, page.charts))
+            written[name] = worker.submit(second_process.do, publisher.write, draft)
         with doing("audit.xlsx"):
             write_workbook(run, folder / "audit.xlsx")
-        for each in converted:
+        with doing("aar.html"):
+            drawn[0].result()
+            write_html(run, folder)
+        for each in drawn:
             each.result()
-    record(run, folder, drafts)
+        record(run, folder, drafts, {name: each.result() for name, each in written.items()})
     return unused_passages(run, {name for each in drafts.values() for name in each.sources})
 
 
-def _convert(marked: str, path: Path, run: Run, words: Language, reference: bytes | None) -> None:
-    path.with_suffix(".md").write_text(unmarked(marked), encoding="utf-8", newline="\n")
-    write_word(marked, path.with_suffix(".docx"), run, words, reference)
-    if run.book.report.pdf:
-        write_pdf(unmarked(marked), path.with_suffix(".pdf"), run, words, contents=path.name == "aar")
+def _publisher(run: Run, folder: Path) -> Publisher:
+    options, reference = run.book.report, None
+    if options.reference_document:
+        written = options.written("reference_document")
+        if not is_word(reference := run.files.content(options.reference_document, written.place)):
+            raise written.error("is not a Word document. Save it as .docx.")
+    if options.pdf:
+        try:
+            import_module("typst")
+        except ImportError:
+            raise options.written("pdf").error(
+                f"needs the package typst. {how_to_install('typst')}"
+            ) from None
+    return Publisher(folder, str(run.book.valuation.entity), str(options.language), reference, options.pdf)

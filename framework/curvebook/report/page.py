@@ -200,17 +200,10 @@ class Page:
         number, rates = len(self.charts) + 1, kind in ("lines", "layers")
         if not rates:
             panels = {self._scaled(label): frame / self.divisor for label, frame in panels.items()}
-        figure = self.words.styles["share" if rates else "term"]
-        self.charts.append(
-            Chart(
-                f"charts/{self.chart_name}-{number}.png", kind, x_label, panels, figure, self._scaled_amount
-            )
-        )
+        file, tick = f"charts/{self.chart_name}-{number}.png", "share" if rates else "term"
+        self.charts.append(Chart(file, kind, x_label, panels, self.language, tick, self.decimals))
         text = escape(caption)
         return Markup(f"\n\n**Figure {number}. {text}**\n\n![{text}]({self.charts[-1].file})\n\n")
-
-    def _scaled_amount(self, value: float) -> str:
-        return self.words.styles["number"](value, self.decimals)
 
     def _scaled(self, caption: str) -> str:
         return f"{caption}, {self.words.scales[self.scale]}" if self.scale > 1 else caption

@@ -5,16 +5,18 @@ import hashlib
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from markupsafe import Markup
 
 from curvebook.encoding import decode
-from curvebook.engine.run import Run
 from curvebook.errors import Place, refuse
 from curvebook.inputs.names import plain_letters
 from curvebook.report.language import Language
 from curvebook.report.markdown import simplified
+
+if TYPE_CHECKING:  # the second process needs the marks, but no rules
+    from curvebook.engine.run import Run
 
 # These mark a passage on its way to Word: a paragraph before and after it, or a link within a sentence.
 START, END, LINK = "\ue000", "\ue001", "passage-"
@@ -44,7 +46,7 @@ def name_of(text: str) -> str:
     return f"{name[: _LONGEST_NAME - 7]}-{hashlib.sha256(text.encode()).hexdigest()[:6]}"
 
 
-def folder_of(run: Run, language: str) -> Path:
+def folder_of(run: "Run", language: str) -> Path:
     folder = run.book.report.passages_folder or run.book.document.path.parent / "passages"
     return folder if language == "en" else folder / language
 
@@ -66,7 +68,7 @@ def from_file(content: bytes, path: Path) -> Written:
 class Passages:
     """Of one document."""
 
-    run: Run
+    run: "Run"
     words: Language
     sources: dict[str, str] = field(default_factory=dict)  # by name: its file's text, as the draft read it
     in_sentences: list[str] = field(default_factory=list)

@@ -6,19 +6,12 @@ from pathlib import Path
 import pypandoc
 
 from curvebook import bundled
-from curvebook.engine.run import Run
-from curvebook.errors import how_to_install
 from curvebook.report.language import Language
 from curvebook.report.markdown import DIALECT
 
 
-def write_pdf(markdown: str, path: Path, run: Run, words: Language, contents: bool) -> None:
-    try:
-        import typst
-    except ImportError:
-        raise run.book.report.written("pdf").error(
-            f"needs the package typst. {how_to_install('typst')}"
-        ) from None
+def write_pdf(markdown: str, path: Path, entity: str, words: Language, contents: bool) -> None:
+    import typst  # an extra
 
     options = [
         "--shift-heading-level-by=-1",
@@ -35,7 +28,7 @@ def write_pdf(markdown: str, path: Path, run: Run, words: Language, contents: bo
         parts[-2] += f"\n#pagebreak()\n#outline(title: [{words.contents}], depth: 1)\n"
         source = "\n= ".join(parts)
     (typeset := path.with_suffix(".typ")).write_text(source, encoding="utf-8")  # beside the charts
-    inputs = {"entity": str(run.book.valuation.entity), "language": words.tag[:2]}
+    inputs = {"entity": entity, "language": words.tag[:2]}
     inputs["draft"] = words.draft * any(f"**\\{each}" in markdown for each in (words.marker, words.review))
     typst.compile(str(typeset), output=str(path), sys_inputs=inputs, ignore_system_fonts=True)
     typeset.unlink()

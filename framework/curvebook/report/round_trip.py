@@ -13,7 +13,7 @@ from curvebook.engine.store.carrying import DRAFTS
 from curvebook.errors import short_path, some
 from curvebook.report.language import LANGUAGES
 from curvebook.report.passages import Passages, Written, folder_of, from_file
-from curvebook.report.word.typed import Baseline, Typed, baseline, typed_in
+from curvebook.report.word.typed import Baseline, Typed, typed_in
 
 
 class Collected(NamedTuple):
@@ -21,16 +21,11 @@ class Collected(NamedTuple):
     notices: list[str]
 
 
-def record(run: Run, folder: Path, drafts: dict[str, Passages]) -> None:
+def record(run: Run, folder: Path, drafts: dict[str, Passages], written: dict[str, Baseline]) -> None:
     """The drafts as they were written, against which to find what is typed."""
     valuation, language = run.book.valuation, str(run.book.report.language)
     documents = {
-        f"{name}.docx": {
-            "sources": each.sources,
-            "draft": asdict(
-                baseline((folder / f"{name}.docx").read_bytes(), each.sources, each.in_sentences, each.words)
-            ),
-        }
+        f"{name}.docx": {"sources": each.sources, "draft": asdict(written[name])}
         for name, each in drafts.items()
     }
     facts = {

@@ -18,24 +18,28 @@ from curvebook.errors import InputError, Place, refuse, suggest
 BUILT_IN, SUFFIX, ADDED = "builtin/", ".md.j2", "after_"
 
 
+def built_in(language: str) -> Path:
+    return bundled.TEMPLATES / "aar" / ("" if language == "en" else language)
+
+
 class Compiled(BytecodeCache):
     """In memory, since a run renders several documents. Jinja notices a changed source."""
 
-    _code: ClassVar[dict[str, bytes]] = {}
+    code: ClassVar[dict[str, bytes]] = {}
 
     def load_bytecode(self, bucket: Bucket) -> None:
-        if bucket.key in self._code:
-            bucket.bytecode_from_string(self._code[bucket.key])
+        if bucket.key in self.code:
+            bucket.bytecode_from_string(self.code[bucket.key])
 
     def dump_bytecode(self, bucket: Bucket) -> None:
-        self._code[bucket.key] = bucket.bytecode_to_string()
+        self.code[bucket.key] = bucket.bytecode_to_string()
 
 
 class Templates(BaseLoader):
     def __init__(self, run: Run) -> None:
         self._run, self._files = run, set[str]()
-        options, self._english = run.book.report, bundled.TEMPLATES / "aar"
-        self._built_in = self._english if options.language == "en" else self._english / options.language
+        options, self._english = run.book.report, built_in("en")
+        self._built_in = built_in(options.language)
         self._own = options.templates
         if self._own and options.language != "en":
             self._own /= options.language

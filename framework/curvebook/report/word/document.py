@@ -12,7 +12,6 @@ import pypandoc
 from docx.oxml.ns import qn
 from docx.shared import Emu
 
-from curvebook.engine.run import Run
 from curvebook.report.language import Language
 from curvebook.report.markdown import DIALECT
 from curvebook.report.word.controls import add_controls, highlight_open_passages, numbered_links
@@ -21,24 +20,25 @@ from curvebook.report.word.styles import apply_house_style, borrow_styles
 from curvebook.report.word.tables import finish_table
 
 
-def reference_document(run: Run) -> bytes | None:
-    options = run.book.report
-    if options.reference_document is None:
-        return None
-    return run.files.content(options.reference_document, options.written("reference_document").place)
+def is_word(content: bytes) -> bool:
+    try:
+        docx.Document(io.BytesIO(content))
+    except Exception:  # a file that is not Word's fails in many ways
+        return False
+    return True
 
 
-def write_word(markdown: str, path: Path, run: Run, words: Language, reference: bytes | None) -> None:
+def write_word(markdown: str, path: Path, entity: str, words: Language, reference: bytes | None) -> None:
     markdown, passages = numbered_links(markdown)
     document = _converted(markdown, path, words)
     apply_house_style(document)
     if reference is not None:
         with tempfile.TemporaryDirectory() as folder:
-            _company_style(reference, run, house=document).save(styles := str(Path(folder, "reference.docx")))
+            _company_style(reference, house=document).save(styles := str(Path(folder, "reference.docx")))
             document = _converted(markdown, path, words, f"--reference-doc={styles}")
     section = document.sections[0]
     width = Emu(section.page_width - section.left_margin - section.right_margin)
-    add_page_numbers(section, run.book.valuation.entity, width)
+    add_page_numbers(section, entity, width)
     for paragraph in document.paragraphs:
         _finish_paragraph(paragraph, document, words)
     if highlight_open_passages(document, words):
@@ -68,13 +68,9 @@ def _converted(markdown: str, path: Path, words: Language, *options: str) -> Any
     return docx.Document(str(path))
 
 
-def _company_style(content: bytes, run: Run, house: Any) -> Any:
+def _company_style(content: bytes, house: Any) -> Any:
     """The company's document seldom has pandoc's styles, so it borrows those that it lacks."""
-    written = run.book.report.written("reference_document")
-    try:
-        reference = docx.Document(io.BytesIO(content))
-    except Exception:  # a file that is not Word's fails in many ways
-        raise written.error("is not a Word document. Save it as .docx.") from None
+    reference = docx.Document(io.BytesIO(content))
     borrow_styles(reference, house)
     for key in ("page_width", "page_height", "left_margin", "right_margin"):
         if getattr(reference.sections[-1], key) is None:
