@@ -1,9 +1,12 @@
+import json
+
 import pytest
 
 import curvebook
+from curvebook.engine.audit.since_last_close import changes_since_opening
 from curvebook.engine.effects import totals_of
 from curvebook.rules.curves.market import Market
-from support import CLOSE, CURVES, EXAMPLES, FLOWS, ONE_CLAIM, OPENED, policy
+from support import CLOSE, CURVES, EXAMPLES, FLOWS, ONE_CLAIM, OPENED, checked_draft, policy
 
 BASE = 1.1 * 120 / 1.05
 OWN = (
@@ -11,6 +14,7 @@ OWN = (
     "spare: {like: flat, rates: 2%}\npatterns:"
 )
 RULES = CLOSE.replace("patterns:", OWN).replace("curve: flat", "curve: own")
+PREMIUM = ["--set", "curves.own.liquidity_premium=1%"]
 
 
 def scenario(folder, keys):
@@ -102,3 +106,52 @@ def test_sensitivities_that_reuse_the_data_equal_runs_that_read_it_again(folder)
         change = totals_of(curvebook.load(folder.path, scenario=name).run()._run).less(base)
         assert change.liability != 0
         assert table.loc[name].iloc[1:].tolist() == pytest.approx(list(change), abs=1e-8)
+
+
+DATED = "parameters:\n  premium: {dated: [{from: 2000-01-01, value: 0}, {from: 2025-06-30, value: 1%}]}\n"
+
+
+@pytest.mark.parametrize(
+    "keys", ["shock: 2%", "shock: {by: 2%, curves: [own]}", "claims: 50%", "curves: {flat: {rates: 9%}}"]
+)
+def test_a_change_of_assumption_is_valued_without_the_scenario(folder, keys):
+    rules = RULES.replace("parameters:\n", DATED).replace("premium: 0}", "premium: premium}")
+    folder.ruleset(rules + f"scenarios: {{s: {{{keys}}}}}", flows=ONE_CLAIM)
+    run = curvebook.load(folder.path, overrides=OPENED, scenario="s").run()._run
+    [step] = changes_since_opening(run)
+    assert step.effect.liability == pytest.approx(1.1 * 120 / 1.06 - BASE)
+    assert "in the order shown and without the scenario." in checked_draft(run)
+
+
+def test_diff_gives_a_scenario_a_step_of_its_own(folder):
+    scenario(folder, "shock: 2%")
+    for out, *options in (["base"], ["up", "--scenario", "s"], ["more", "--scenario", "s", *PREMIUM]):
+        folder.command("run", ".", "--no-report", "--out", out, *options)
+
+    def steps(before, after):
+        found = json.loads(folder.command("diff", before, after, "--format", "json").stdout)["steps"]
+        return [(each["changes"][0]["subject"], pytest.approx(each["liability"])) for each in found]
+
+    at = {rate: 1.1 * 120 / (1 + rate / 100) for rate in (5, 6, 7, 8)}
+    assert steps("up", "up") == []
+    assert steps("base", "up") == [("scenario", at[7] - at[5])]
+    assert steps("up", "more") == [
+        ("curves.own.liquidity_premium", at[6] - at[5]),
+        ("scenario", (at[8] - at[6]) - (at[7] - at[5])),
+    ]
+
+
+def test_a_curve_that_is_replaced_and_shocked_is_replaced_at_the_opening_too(folder):
+    scenario(folder, "curves: {own: {liquidity_premium: 1%}}, shock: {by: 2%, curves: [own]}")
+    tables = curvebook.load(folder.path, overrides=OPENED, scenario="s").run().tables
+    total = tables["portfolios.auto.lic"].iloc[-1]
+    assert total.opening_pv == pytest.approx(50 / 1.07 + 100 / 1.07**2)
+    assert total.closing_pv == pytest.approx(120 / 1.08)
+
+
+def test_a_rate_locked_in_at_the_valuation_date_takes_the_new_recipe_but_no_shock(folder):
+    scenario(folder, "curves: {own: {liquidity_premium: 1%}}, shock: {by: 2%, curves: [flat]}")
+    portfolio = curvebook.load(folder.path, scenario="s").run()._run.closing("portfolios")["auto"]
+    at, curve = portfolio.inputs, portfolio.rule.incurred_claims.curve
+    assert at.locked_in(curve, at.date).curve.spot(1) == pytest.approx(0.06)
+    assert at.discounting(curve).curve.spot(1) == pytest.approx(0.08)

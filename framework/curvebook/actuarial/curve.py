@@ -42,10 +42,12 @@ class Curve:
 
     def spot(self, terms: ArrayLike) -> Floats:
         t = np.asarray(terms, dtype=np.float64)
-        if t.size and t.max() > self.last_term + SAME_TERM:
-            raise CurveError(f"term {t.max():g} is beyond the end of the curve at {self.last_term:g} years")
         asked = t.tobytes()
         if asked not in self._last_asked:
+            if t.size and t.max() > self.last_term + SAME_TERM:
+                raise CurveError(
+                    f"term {t.max():g} is beyond the end of the curve at {self.last_term:g} years"
+                )
             spots = self.rates(t.ravel())
             if not (spots > -1).all():
                 raise CurveError(f"the spot rate at term {t.ravel()[~(spots > -1)][0]:g} is not above -100%")

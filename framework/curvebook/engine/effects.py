@@ -37,7 +37,12 @@ def totals_of(run: Run) -> Headline:
 
 
 def effects_by_portfolio(before: Run, after: Run) -> dict[str, Headline]:
-    then, now, nil = by_portfolio(before), by_portfolio(after), Headline(0.0, None, None)
+    return changes_in(by_portfolio(before), by_portfolio(after))
+
+
+def changes_in(then: dict[str, Headline], now: dict[str, Headline]) -> dict[str, Headline]:
+    """Those that moved."""
+    nil = Headline(0.0, None, None)
     effects = {name: now.get(name, nil).less(then.get(name, nil)) for name in now | then}
     return {name: effect for name, effect in effects.items() if any(abs(each or 0) > 1e-7 for each in effect)}
 

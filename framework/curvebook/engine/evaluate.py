@@ -54,7 +54,7 @@ def evaluate(
         evaluation.as_if_new(targets, after[0])
 
     # A curve supplied for an earlier date need not exist at the valuation date.
-    earlier = _named_for_earlier_dates(book) if len(targets) > 1 else set()
+    earlier = _named_for_earlier_dates(book) if len(targets) > 1 and evaluation.plan.failed else set()
     evaluation.report_failures([target for target in targets if target.rule not in earlier], problems)
     steps = evaluation.steps
     findings = dict.fromkeys(finding for step in steps.values() for finding in step.findings)
@@ -126,7 +126,8 @@ class _Evaluation:
         starts = {
             node
             for node in graph
-            if (node.rule in changed and (node.rule not in shocked or node.date == closing))
+            if node.rule in changed
+            or (node.rule in shocked and node.date == closing)
             or node.rule.startswith(standing)
             or node.rule in readers
             or node.rule not in rules
@@ -139,7 +140,7 @@ class _Evaluation:
                 self.plan.inputs[node] = step.inputs
                 self.plan.graph.add_node(node)
                 self.plan.graph.add_edges_from(graph.in_edges(node, data=True))
-            elif shocked and self.stress and not self.stress.rule.overlay:
+            elif shocked:
                 self._unstressed[node] = step.result
             may_reuse = self.brief and node.rule not in readers
             if step.prepared and may_reuse and self._only_curves_differ(node, earlier, reached):

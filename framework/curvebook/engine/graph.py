@@ -81,8 +81,9 @@ class Plan:
         return ""
 
     def break_cycles(self, added: list[RuleAtDate]) -> None:
-        graph = self.graph
-        for nodes in list(nx.strongly_connected_components(graph.subgraph(added))):
+        graph, inside = self.graph, set(added)
+        among = nx.DiGraph([edge for edge in graph.in_edges(added) if edge[0] in inside])  # a view is slow
+        for nodes in nx.strongly_connected_components(among):
             first = min(nodes)
             if len(nodes) == 1 and not graph.has_edge(first, first):
                 continue

@@ -56,6 +56,23 @@ class Run:
     accepted: list[Finding] = field(default_factory=list)  # each with its reason
     method_effects: pd.DataFrame | None = None  # of changes to curve recipes since the opening, by portfolio
     booking: Booking | None = None  # where `close` is writing it
+    base: "Run | None" = None  # under a scenario, the run without it
+
+    def by_column(self, table: pd.DataFrame) -> dict[Any, dict[Any, Any]]:
+        """By column and row. A draft reads thousands of cells, and pandas is slow to give one."""
+
+        def cells() -> dict[Any, dict[Any, Any]]:
+            rows, columns = table.index.tolist(), table.to_numpy(object).T.tolist()
+            return {
+                name: dict(zip(rows, each, strict=True))
+                for name, each in zip(table.columns.tolist(), columns, strict=True)
+            }
+
+        return self.files.about(table, "cells", cells)
+
+    @property
+    def without_scenario(self) -> "Run":
+        return self.base or self
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:

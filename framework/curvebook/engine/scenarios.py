@@ -20,13 +20,20 @@ def under(base: Run, scenario: Step, whole: bool = False) -> Run:
     stress: Stress = scenario.result
     book, problems = _overlaid(base.book, stress.rule), Problems()
     changed = {name for name, rule in book.rules.items() if rule is not base.book.rules.get(name)}
-    changed = {name for name in changed if name.partition(".")[0] in SECTIONS} | stress.named
-    if stress.rule.moves_balances or "risk_adjustment" in stress.rule.overlay:
-        changed |= {name for name in book.rules if name.startswith("portfolios.")}
+    changed = {name for name in changed if name.partition(".")[0] in SECTIONS}
+    portfolios = {name for name in book.rules if name.startswith("portfolios.")}
+    if "risk_adjustment" in stress.rule.overlay:
+        changed |= portfolios
     targets = (
         all_rules(book) if whole or stress.rule.overlay else [name for name in MEASURES if name in book.rules]
     )
-    run = evaluate(book, targets, problems, after=(base, changed), stress=stress, brief=not whole)
+    earlier = base
+    if stress.rule.overlay and stress.named:  # rates are locked in on the new recipes, before the shock
+        earlier, changed = evaluate(book, targets, problems, after=(base, changed), brief=not whole), set()
+        problems.raise_any()
+    if stress.rule.moves_balances:
+        changed |= portfolios
+    run = evaluate(book, targets, problems, after=(earlier, changed), stress=stress, brief=not whole)
     problems.raise_any()
     only_overlay = not (stress.rule.shock or stress.rule.moves_balances)
     if (

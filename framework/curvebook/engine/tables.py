@@ -4,7 +4,6 @@ import json
 import math
 import re
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,15 +12,6 @@ from numpy.typing import NDArray
 from pyarrow import compute
 
 _FORMULA, _NEEDS_QUOTES = re.compile(r"[=+\-@\t\r]"), re.compile(r'[,"\r\n]')
-
-
-def by_column(table: pd.DataFrame) -> dict[Any, dict[Any, Any]]:
-    """As `to_dict`, which is slow over many columns."""
-    rows, cells = table.index.tolist(), table.to_numpy(object).T.tolist()
-    return {
-        name: dict(zip(rows, each, strict=True))
-        for name, each in zip(table.columns.tolist(), cells, strict=True)
-    }
 
 
 def as_csv(table: pd.DataFrame) -> str:

@@ -76,14 +76,14 @@ def united(frames: Sequence[pd.DataFrame]) -> tuple[pd.DataFrame, list[Ints]]:
         which, found = pd.factorize(column)
         index = pd.factorize(index * len(found) + which)[0]
     first = np.unique(index, return_index=True)[1]
-    cells = pd.DataFrame({key: column[first] for key, column in labels.items()}, dtype=str)
+    cells = pd.DataFrame({key: column[first] for key, column in labels.items()}, dtype=object)
     return cells, np.split(index, np.cumsum([len(frame) for frame in frames])[:-1])
 
 
 def groups_of(cells: pd.DataFrame, key: str = "group") -> tuple[list[str], Ints]:
     """The groups in reading order (2 before 10), and the group of each cell."""
-    which, names = cells[key].array.factorize()
-    ordered, place = _in_reading_order(tuple(np.asarray(names, dtype=object).tolist()))
+    which, names = pd.factorize(np.asarray(cells[key], dtype=object))
+    ordered, place = _in_reading_order(tuple(names.tolist()))
     return list(ordered), place[which]
 
 

@@ -1,6 +1,7 @@
 """The lines of the liability for incurred claims, and how they add up (CIA 220128 §12.2)."""
 
-from functools import partial
+from collections.abc import Mapping
+from functools import cache, partial
 
 from curvebook.ifrs17.choices import AccountingChoices
 from curvebook.ifrs17.lines import NOTHING, Account, Line, Lines, Sum, Timing
@@ -88,7 +89,8 @@ def on_risk_adjustment(choices: AccountingChoices) -> dict[Line, tuple[Sum, Sum]
     return lines
 
 
-def sums(choices: AccountingChoices) -> dict[Line, Sum]:
+@cache
+def sums(choices: AccountingChoices) -> Mapping[Line, Sum]:
     def on_risk(line: Line) -> Sum:
         return line if choices.ra_disaggregation else NOTHING
 

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -78,11 +79,13 @@ def run_off_by_year(run: Run) -> dict[str, pd.DataFrame]:
     found, suffix = {}, ".run_off" + f".{YEAR_TO_DATE}" * has_run_off_to_date(run)
     for name, step in run.closing("portfolios").items():
         if (table := step.tables.get(f"portfolios.{name}{suffix}")) is not None and len(table) > 1:
-            by_year = table.drop(columns="segment", errors="ignore").groupby("origin_year").sum()
-            found[name] = by_year.loc[
-                sorted(by_year.index, key=lambda year: (year == TOTAL, year))
-            ].reset_index()
+            found[name] = run.files.about(table, "by year", partial(_by_year, table))
     return found
+
+
+def _by_year(table: pd.DataFrame) -> pd.DataFrame:
+    by_year = table.drop(columns="segment", errors="ignore").groupby("origin_year").sum()
+    return by_year.loc[sorted(by_year.index, key=lambda year: (year == TOTAL, year))].reset_index()
 
 
 def has_run_off_to_date(run: Run) -> bool:

@@ -67,6 +67,7 @@ def template_variables(run: Run, page: Page, outline: Outline) -> dict[str, Any]
         ],
         "discounted": [name for curve in discount.values() for name in _discounts(run, curve)],
         "scenarios": views(run, "scenarios"),
+        "under_scenario": bool(run.scenario),
         "changes": changes_since_opening(run),
         "selects_from_tables": _is_from_table(
             [

@@ -1,7 +1,7 @@
 """The edits that turn one ruleset into another, and the ruleset part of the way between."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -81,6 +81,15 @@ def _is_whole(before: Keys, after: Keys, path: KeyPath) -> bool:
         or is_term_table(after)
         or before.get("method") != after.get("method")
     )
+
+
+def as_edits(leaves: Iterable[tuple[KeyPath, Node | None, Node | None]]) -> list[Edit]:
+    """Those that changed, each with the others that were written in the same place."""
+    edits: dict[object, Edit] = {}
+    for path, old, new in leaves:
+        if old != new and (written := old if new is None else new) is not None:
+            edits.setdefault(where_written(written), Edit()).keys[path] = (old, new)
+    return list(edits.values())
 
 
 def edits_between(before: Run, after: Run) -> list[Edit]:

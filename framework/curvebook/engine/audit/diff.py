@@ -9,7 +9,7 @@ from curvebook.disk import Disk
 from curvebook.engine.audit.cells import CellChange
 from curvebook.engine.audit.changes import Between, Edit, applied, edits_between
 from curvebook.engine.book import build_book
-from curvebook.engine.effects import Headline, effects_by_portfolio, resolved, totals_of
+from curvebook.engine.effects import Headline, changes_in, effects_by_portfolio, resolved, totals_of
 from curvebook.engine.evaluate import all_rules, evaluate
 from curvebook.engine.run import Run
 from curvebook.errors import Problems
@@ -66,11 +66,26 @@ class Diff:
 
 
 def diff(before: Run, after: Run) -> Diff:
-    def attempt(edits: list[Edit]) -> Run | None:
-        return rerun(before, applied(before.book.document.tree, edits), Between(before, after, edits), None)
+    """The edits are valued without any scenario, which is then a step of its own."""
+    first, last = before.without_scenario, after.without_scenario
 
-    steps = stepwise(before, after, edits_between(before, after), attempt)
-    return Diff(totals_of(before), totals_of(after), steps)
+    def attempt(edits: list[Edit]) -> Run | None:
+        return rerun(first, applied(first.book.document.tree, edits), Between(first, last, edits), None)
+
+    steps = stepwise(first, last, edits_between(first, last), attempt)
+    return Diff(totals_of(before), totals_of(after), [*steps, *_scenario_step(before, after)])
+
+
+def _scenario_step(before: Run, after: Run) -> list[DiffStep]:
+    then, now = (totals_of(run).less(totals_of(run.without_scenario)) for run in (before, after))
+    if before.scenario == after.scenario and not any(now.less(then)):
+        return []
+    said = [
+        run.scenario and f"{run.scenario} ({each.liability:+z,.2f})"
+        for run, each in ((before, then), (after, now))
+    ]
+    parts = changes_in(*(effects_by_portfolio(run.without_scenario, run) for run in (before, after)))
+    return [DiffStep([Change("scenario", said[0], said[1], ())], now.less(then), parts)]
 
 
 def rerun(

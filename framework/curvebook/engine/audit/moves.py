@@ -4,14 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from curvebook.engine.audit.changes import Edit, differences
+from curvebook.engine.audit.changes import as_edits, differences
 from curvebook.engine.audit.diff import Change, describe
-from curvebook.engine.effects import Headline, by_portfolio, totals_of
+from curvebook.engine.effects import Headline, by_portfolio, changes_in, totals_of
 from curvebook.engine.run import Run
 from curvebook.ifrs17.cells import TOTAL
 from curvebook.rules.settings.presentation import SCALES
 
-_NIL = Headline(0.0, None, None)
 _LAST_TERM = 100
 
 
@@ -29,18 +28,15 @@ class Moves(NamedTuple):
 
 
 def moves(before: Run, after: Run) -> Moves:
-    edits: dict[object, Edit] = {}
-    for path, old, new in differences(before.book.document.tree, after.book.document.tree):
-        if old != new and (written := old if new is None else new) is not None:
-            edits.setdefault((written.place, written.path), Edit()).keys[path] = (old, new)
+    edits = as_edits(differences(before.book.document.tree, after.book.document.tree))
     then, now = _in_currency(before), _in_currency(after)
-    effects = {name: now.get(name, _NIL).less(then.get(name, _NIL)) for name in now | then}
+    effects = changes_in(then, now)
     moved = {
         name: each for name, each in effects.items() if any(abs(amount or 0) >= 0.005 for amount in each)
     }
     moved.pop(TOTAL, None)
-    amounts = moved | {TOTAL: effects[TOTAL]} if moved else {}
-    return Moves([describe(edit, before, after) for edit in edits.values()], _shifts(before, after), amounts)
+    amounts = moved | {TOTAL: now[TOTAL].less(then[TOTAL])} if moved else {}
+    return Moves([describe(edit, before, after) for edit in edits], _shifts(before, after), amounts)
 
 
 def _in_currency(run: Run) -> dict[str, Headline]:

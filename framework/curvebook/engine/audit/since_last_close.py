@@ -5,7 +5,7 @@ from pathlib import Path
 
 import networkx as nx
 
-from curvebook.engine.audit.changes import Edit, applied, differences, files_named, where_written
+from curvebook.engine.audit.changes import Edit, applied, as_edits, differences, files_named, where_written
 from curvebook.engine.audit.diff import DiffStep, describe, rerun, stepwise
 from curvebook.engine.evaluate import evaluate
 from curvebook.engine.run import Run
@@ -37,7 +37,8 @@ _NOT_METHOD = {
 
 
 def changes_since_opening(run: Run) -> list[DiffStep] | None:
-    """None where the earlier ruleset is not known."""
+    """None where the earlier ruleset is not known. As in the bridge, a scenario is no part of them."""
+    run = run.without_scenario
     return run.files.about(run.graph, "changes", lambda: _changes(run))
 
 
@@ -50,7 +51,8 @@ def _changes(run: Run) -> list[DiffStep] | None:
         return []
 
     def attempt(made: list[Edit]) -> Run | None:
-        undone = [edit for edit in edits if not any(edit is each for each in made)]
+        if not (undone := [edit for edit in edits if not any(edit is each for each in made)]):
+            return run
         return rerun(
             run, applied(tree, undone, side=0), run.files.disk, {rule for e in undone for rule in e.rules}
         )
@@ -137,7 +139,7 @@ def _method_edits(earlier: Keys, run: Run) -> list[Edit]:
         for ref in rule.rates.parameters
     }
     quotes |= {str(ref) for ref in run.book.valuation.references()}
-    edits: dict[object, Edit] = {}
+    found = []
     for path, old, new in differences(earlier, run.book.document.tree):
         rule = ".".join(path[:2])
         is_data = (
@@ -152,10 +154,8 @@ def _method_edits(earlier: Keys, run: Run) -> list[Edit]:
         )
         is_business = path[0] == "portfolios" and old is None and len(path) == 2
         if old != new and not (is_data or is_file or is_business or _same_in_force(rule, old, run)):
-            written = new if new is not None else old
-            assert written is not None
-            edits.setdefault((written.place, written.path), Edit()).keys[path] = (old, new)
-    return list(edits.values())
+            found.append((path, old, new))
+    return as_edits(found)
 
 
 def _same_in_force(name: str, old: object, run: Run) -> bool:

@@ -1,9 +1,9 @@
 """A run as the tables read it."""
 
 import datetime
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,6 @@ import pandas as pd
 from curvebook import bundled
 from curvebook.actuarial.dates import month_position
 from curvebook.engine.run import Run, Step
-from curvebook.engine.tables import by_column
 from curvebook.ifrs17.cells import TOTAL
 from curvebook.ifrs17.lines import Sum
 from curvebook.ifrs17.statements import column
@@ -34,11 +33,11 @@ class Results:
         self.run, self.tables, self.valuation = run, run.tables, run.book.valuation
         self.language, self.words = language, Wording(run, language)
         self.portfolios = run.closing("portfolios")
-        # By column and row. A draft reads thousands of cells, and pandas is slow to give one.
-        self._cells: Callable[[str], dict[Any, Any]] = cache(lambda table: by_column(self.tables[table]))
-        self._amounts: Callable[[str], dict[Any, Any]] = cache(lambda span: by_column(self.totals.over(span)))
         self._phrases: dict[str, dict[str, list[str]]] = bundled.words("aar/exhibits.yaml")
         self.opening_date = run.opened.date if run.opened else self.valuation.opening_date
+
+    def _cells(self, table: str) -> dict[Any, Any]:
+        return self.run.by_column(self.tables[table])
 
     def say(self, exhibit: str, key: str, *facts: object) -> str:
         """In the exhibit's own words; or those that all share; or those of results.xlsx."""
@@ -152,12 +151,13 @@ class Results:
 
     def total(self, lines: Sum, portfolios: Sequence[str], span: Span | None = None) -> Figure:
         table = over("statements.totals", span)
-        amounts, listed, found = self._amounts(span.name if span else ""), self.tables[table], NIL
+        amounts = self.run.by_column(self.totals.over(span.name if span else ""))
+        listed, found = self.tables[table], NIL
         every = list(amounts["held"])
         row = every.index(portfolios[0]) if len(portfolios) == 1 else len(every)
         for line, times in lines.terms.items():
             name = column(line)
-            value = float(np.nansum([amounts[name][each] for each in portfolios]))
+            value = float(np.sum([amounts[name][each] for each in portfolios]))
             is_result = len(portfolios) in (1, len(every)) and name in listed
             found += Figure(value, (table, row, name) if is_result else None) * times
         return found

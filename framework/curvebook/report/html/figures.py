@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Hashable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import pandas as pd
 from markupsafe import Markup
 
 from curvebook.engine.audit.explain import ask_for
 from curvebook.engine.run import Run
-from curvebook.engine.tables import by_column
 from curvebook.report.html.commands import command
 from curvebook.rules.core.working import Ask
 
@@ -28,9 +27,6 @@ class Figures:
         self._keys: dict[str, list[str]] = {}
         self.numbers: dict[Figure, int] = {}
 
-    def _cells(self, rows: pd.DataFrame) -> dict[Any, Any]:
-        return self._run.files.about(rows, "cells", lambda: by_column(rows))
-
     def link(self, text: Markup, rows: pd.DataFrame, label: Hashable, column: Hashable) -> Markup:
         """A template may have reworked its rows, so only a figure that is still the table's own is linked."""
         name = rows.attrs.get("table", "")
@@ -41,7 +37,7 @@ class Figures:
             return text
         if name not in self._keys:
             self._keys[name] = _keys(table)
-        keys, own, given = self._keys[name], self._cells(table), self._cells(rows)
+        keys, own, given = self._keys[name], self._run.by_column(table), self._run.by_column(rows)
         if not keys or column in keys or column not in given or given[column][label] != own[column][label]:
             return text
         for key in keys:

@@ -2,12 +2,12 @@
 
 import math
 import operator
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-import numpy as np
 from xlsxwriter.utility import xl_col_to_name
 
 _OPERATORS: dict[str, tuple[int, Callable[[float, float], float]]] = {
@@ -89,10 +89,9 @@ def total(cells: Sequence[Formula]) -> Formula:
 
 def interpolated(term: Formula, terms: Sequence[Formula], values: Sequence[Formula]) -> Formula:
     """Linear between the terms and flat outside them. Only the two points around the term are used."""
-    points = [each.value for each in terms]
-    after = int(np.searchsorted(points, term.value - 1e-12))
-    if after in (0, len(points)) or abs(points[after] - term.value) < 1e-12:
-        return values[min(after, len(points) - 1)]
+    after = bisect_left(terms, term.value - 1e-12, key=lambda each: each.value)
+    if after in (0, len(terms)) or abs(terms[after].value - term.value) < 1e-12:
+        return values[min(after, len(terms) - 1)]
     low, high = after - 1, after
     return values[low] + (values[high] - values[low]) * (term - terms[low]) / (terms[high] - terms[low])
 

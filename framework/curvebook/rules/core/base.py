@@ -99,13 +99,13 @@ class Inputs:
     def row_of(self, suffix: str, key: tuple[tuple[str, Any], ...]) -> dict[Any, Any]:
         """Of one of its tables. A draft explains thousands of figures, and pandas is slow to give a row."""
         table = self.tables[suffix]
-        columns = self.files.about(
-            table, "columns", lambda: {name: each.to_numpy() for name, each in table.items()}
+        names, cells = self.files.about(
+            table, "rows", lambda: (table.columns.tolist(), table.to_numpy(object))
         )
         chosen = np.ones(len(table), dtype=bool)
         for name, value in key:
-            chosen &= columns[name] == value
-        return {name: each.item(chosen.argmax()) for name, each in columns.items()} if chosen.any() else {}
+            chosen &= cells[:, names.index(name)] == value
+        return dict(zip(names, cells[chosen.argmax()].tolist(), strict=True)) if chosen.any() else {}
 
     def __call__(self, wanted: Ref[T] | Value[T], date: datetime.date | None = None) -> T:
         """The result of a rule, or the figure in a field, at this date or another."""
