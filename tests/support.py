@@ -8,6 +8,8 @@ from click.testing import CliRunner
 
 import curvebook
 from curvebook.cli import main
+from curvebook.report.workbook.book import sheets_of
+from curvebook.report.workbook.sheet import write_sheets
 from draft_checks import checked_draft
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -107,3 +109,7 @@ def policy(**choices):
 
 def claims(**keys):
     return {f"portfolios.auto.incurred_claims.{key}": str(value) for key, value in keys.items()}
+
+
+def write_workbook(run, path):
+    write_sheets(sheets_of(run), run.book.valuation.date, path)

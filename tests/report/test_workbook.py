@@ -8,10 +8,10 @@ import pytest
 import curvebook
 from coverage_support import GMA
 from curvebook.ifrs17 import lrc
-from curvebook.report.workbook.book import write_workbook
+from curvebook.report.workbook import extent
 from curvebook.report.workbook.claims import BALANCES, MOVEMENTS
 from curvebook.report.workbook.rows import heading
-from support import CLOSE, EXAMPLES, FLOWS, ONE_CLAIM, OPENED
+from support import CLOSE, EXAMPLES, FLOWS, ONE_CLAIM, OPENED, write_workbook
 
 needs_libreoffice = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 
@@ -148,3 +148,33 @@ def test_daily_issue_dates_keep_every_formula_live_and_within_excels_limit(folde
     assert summary(folder.path / "audit.xlsx") == engine(results)
     figures = summary(folder.path / "audit.xlsx", of_coverage=True)
     assert figures == coverage_of(results, figures)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "most"),
+    [
+        ([], 3000),
+        ([10**6] * 10, 3000),
+        ([2900, *[100] * 50], 3000),
+        ([800] * 100, 300),
+        ([100] * 50 + [9000] * 20, 1250),
+    ],
+)
+def test_many_portfolios_share_the_rows_and_the_small_ones_stay_whole(sizes, most):
+    assert extent.most_of_each(sizes) == most
+
+
+@pytest.mark.parametrize(("in_all", "shown"), [(4, "Groups b are formulas"), (2, "It is shown as totals")])
+def test_a_book_that_is_cut_still_adds_up(folder, monkeypatch, in_all, shown):
+    monkeypatch.setattr(extent, "MOST_IN_ALL", in_all)
+    rows = "".join(
+        f"2025-12-31,{g},{year}-12-31,{a}\n" for g, a in [("a", 10), ("b", 20)] for year in (2026, 2027)
+    )
+    write_workbook(
+        folder.ruleset(FLOWS, flows="as_of,group,date,amount\n" + rows).run()._run, folder.path / "audit.xlsx"
+    )
+    sheet = openpyxl.load_workbook(folder.path / "audit.xlsx")["Summary"]
+    assert shown in sheet.cell(sheet.max_row, 1).value
+    assert summary(folder.path / "audit.xlsx")["auto", "Closing PV"] == pytest.approx(
+        30 / 1.05 + 30 / 1.05**2
+    )

@@ -7,8 +7,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from curvebook.report.workbook.book import write_workbook
-from support import Folder
+from support import Folder, write_workbook
 
 YEARS = range(2020, 2026)
 GMA = "risk_adjustment: {method: percent_of_pv, rate: 7%}, discount_coverage_units: true"

@@ -43,7 +43,10 @@ def load(ruleset: Path, **options: Any) -> "Job":
 def get_ready_for_documents() -> None:
     if click.get_current_context().obj is OWN_PROCESS:
         second_process.start(
-            "curvebook.report.publishing", "matplotlib.figure", "matplotlib.backends.backend_agg"
+            "curvebook.report.publishing",
+            "curvebook.report.workbook.sheet",
+            "matplotlib.figure",
+            "matplotlib.backends.backend_agg",
         )
 
 

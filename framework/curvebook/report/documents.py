@@ -1,6 +1,7 @@
 """Write every document of a run."""
 
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
@@ -16,13 +17,14 @@ from curvebook.report.publishing import Draft, Publisher
 from curvebook.report.round_trip import record, unused_passages
 from curvebook.report.word.document import is_word
 from curvebook.report.word.typed import Baseline
-from curvebook.report.workbook.book import write_workbook
+from curvebook.report.workbook.book import sheets_of
+from curvebook.report.workbook.sheet import write_sheets
 
 
 def write_documents(run: Run, folder: Path) -> list[str]:
     """Returns what to tell the user."""
     publisher, drafts = _publisher(run, folder), {}
-    drawn, written = list[Future[None]](), dict[str, Future[Baseline]]()
+    others, written = list[Future[None]](), dict[str, Future[Baseline]]()
     with ThreadPoolExecutor(1) as worker:
         for name in documents_of(run):
             page = Page.of(run, name)
@@ -30,14 +32,15 @@ def write_documents(run: Run, folder: Path) -> list[str]:
             with doing(f"{name}.docx"):
                 text = render_marked(run, page, name, passages)
             draft = Draft(name, text, [*passages.sources], [*passages.in_sentences])
-            drawn.append(worker.submit(second_process.do, publisher.draw, page.charts))
+            others.append(worker.submit(second_process.do, publisher.draw, page.charts))
             written[name] = worker.submit(second_process.do, publisher.write, draft)
         with doing("audit.xlsx"):
-            write_workbook(run, folder / "audit.xlsx")
+            write = partial(write_sheets, sheets_of(run), run.book.valuation.date)
+            others.append(worker.submit(second_process.do, write, folder / "audit.xlsx"))
         with doing("aar.html"):
-            drawn[0].result()
+            others[0].result()  # its charts
             write_html(run, folder)
-        for each in drawn:
+        for each in others:
             each.result()
         record(run, folder, drafts, {name: each.result() for name, each in written.items()})
     return unused_passages(run, {name for each in drafts.values() for name in each.sources})

@@ -6,19 +6,20 @@ from typing import Any
 from curvebook.actuarial.curve import ByTerm
 from curvebook.engine.run import Run
 from curvebook.engine.store.manifest import portable_place
-from curvebook.report.workbook.cells import Formula, Sheet, interpolated
+from curvebook.report.workbook.cells import Formula, interpolated
+from curvebook.report.workbook.sheet import Sheet
 from curvebook.rules.core.base import Inputs
 from curvebook.ruleset.nodes import Keys
 from curvebook.ruleset.values import Value, fill
 
 
 class Assumptions:
-    def __init__(self, book: Any, run: Run) -> None:
+    def __init__(self, book: list[Sheet], run: Run) -> None:
         self._run = run
         self._sheet = Sheet(
             book, "Assumptions", "Assumptions", ["Assumption", "Used as", "Written at", "Term", "Value"]
         )
-        self._sheet.page.set_column(0, 2, 44)
+        self._sheet.widths = [44] * 3
         self._known: dict[Any, tuple[list[Formula], list[Formula]]] = {}
 
     def cells(

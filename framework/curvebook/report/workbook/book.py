@@ -1,26 +1,23 @@
 """The workbook as a whole, and its summary."""
 
-import datetime
-import io
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-import xlsxwriter
 
+from curvebook.actuarial.arrays import Ints
 from curvebook.engine.run import Run, Step
-from curvebook.errors import some
 from curvebook.ifrs17.cells import added_by
 from curvebook.ifrs17.lines import Line
 from curvebook.report.series import KEY_TERMS
 from curvebook.report.workbook.assumptions import Assumptions
-from curvebook.report.workbook.cells import ONE, Formula, Sheet, total
+from curvebook.report.workbook.cells import ONE, Formula, total
 from curvebook.report.workbook.claims import BALANCES, MOVEMENTS, ClaimsWorking
 from curvebook.report.workbook.coverage import CoverageSheets
 from curvebook.report.workbook.curves import Curves
+from curvebook.report.workbook.extent import MOST, in_part, most_of_each
 from curvebook.report.workbook.rows import heading
+from curvebook.report.workbook.sheet import Sheet
 
-MOST_PAYMENTS = 3000  # of one portfolio, worked out in full
 _NOTES = [
     "Blue figures are inputs: change one, such as r on the Assumptions sheet, and the liabilities follow.",
     "Black figures are formulas. Shaded ones are values: terms, stored balances, fits, derived parameters.",
@@ -31,18 +28,15 @@ _NOTES = [
 ]
 
 
-def write_workbook(run: Run, path: Path) -> None:
-    valuation = run.book.valuation
-    content = io.BytesIO()  # XlsxWriter would disguise a full disk as an error of its own
-    book = xlsxwriter.Workbook(content, {"in_memory": True})
-    book.set_properties({"created": datetime.datetime.combine(valuation.date, datetime.time())})
+def sheets_of(run: Run) -> list[Sheet]:
+    valuation, book = run.book.valuation, list[Sheet]()
     summary = Sheet(
         book,
         "Summary",
         f"{valuation.entity} at {valuation.date}",
         ["Portfolio", "Figure", "Workbook", "Curvebook", "Difference"],
     )
-    summary.page.set_column(0, 1, 28)
+    summary.widths = [28] * 2
     assumptions = Assumptions(book, run)
     keys = ["Portfolio", "Group", "Origin"]
     columns = [*(MOVEMENTS if valuation.has_opening else []), *BALANCES]
@@ -61,7 +55,7 @@ def write_workbook(run: Run, path: Path) -> None:
         term
         for step in portfolios
         if step.result.claims
-        for term in step.result.claims.flows.terms[:MOST_PAYMENTS].tolist()
+        for term in step.result.claims.flows.terms[:MOST].tolist()
     ]
     curves.lay_out(valuation.date, [*needed, *np.arange(1, 61) / 2, *map(float, KEY_TERMS)])
     for step in list(run.closing("curves").values())[:50]:
@@ -69,25 +63,25 @@ def write_workbook(run: Run, path: Path) -> None:
             if term <= step.result.curve.last_term:
                 curves.spot(*step.node, float(term))
 
-    coverage = CoverageSheets(book, curves, run.book.workbook.groups if run.book.workbook else None)
+    coverage = CoverageSheets(book, curves, run)
+    most = most_of_each(_sizes(step).sum() for step in portfolios if step.result.claims)
     for step in portfolios:
         if step.result.claims:
-            notes += _claims(ClaimsWorking(run, step, sheets, curves, assumptions), columns, summary)
+            notes += _claims(ClaimsWorking(run, step, sheets, curves, assumptions), columns, summary, most)
         if step.result.coverage:
             totals = step.result.coverage.by_group.iloc[-1]
             for line, live in coverage.write(step).items():
                 _compare(summary, step, f"Coverage: {heading(line)}", live, totals[line.name])
     for note in ["", *notes, *coverage.notes]:
         summary.new_row(note)
-    book.close()
-    path.write_bytes(content.getvalue())
+    return book
 
 
-def _claims(working: ClaimsWorking, columns: list[Line], summary: Sheet) -> list[str]:
+def _claims(working: ClaimsWorking, columns: list[Line], summary: Sheet, most: int) -> list[str]:
     step, sheet = working.step, working.movements
     table = step.result.claims.by_group.set_index("group")
-    chosen = _chosen_groups(working, table)
-    cells = working.closing.cells["group"]
+    chosen = _chosen_groups(working, table, most)
+    cells = working.closing.cells["group"].to_numpy()
     worked = (working.cell(int(cell)) for group in chosen for cell in np.flatnonzero(cells == group))
     rows = [{line: row[line] for line in columns} for row in worked]
     notes, others = [], table.iloc[:-1].drop(chosen)
@@ -99,10 +93,7 @@ def _claims(working: ClaimsWorking, columns: list[Line], summary: Sheet) -> list
                 for line in columns
             }
         )
-        notes.append(
-            f"{step.name} is too large to show in full. Groups {some(chosen)} "
-            "are formulas; the rest are totals."
-        )
+        notes.append(in_part(step.name, chosen))
         _compare(
             summary, step, "Closing PV, all groups by term", _pooled(working), table["closing_pv"].iloc[-1]
         )
@@ -125,17 +116,22 @@ def _claims(working: ClaimsWorking, columns: list[Line], summary: Sheet) -> list
     return notes
 
 
-def _chosen_groups(working: ClaimsWorking, table: Any) -> list[str]:
-    groups, flows, options = table.index[:-1], working.closing.flows, working.run.book.workbook
-    owners = np.concatenate([flows.owner, *([working.opening.flows.owner] if working.opening else [])])
-    sizes = 1 + np.bincount(owners, minlength=flows.count)
-    if sizes.sum() <= MOST_PAYMENTS:
+def _sizes(step: Step) -> Ints:
+    """The rows that each cell takes."""
+    claims = step.result.claims
+    owners = np.concatenate([each.flows.owner for each in (claims.closing, claims.opening) if each])
+    return 1 + np.bincount(owners, minlength=claims.closing.flows.count)
+
+
+def _chosen_groups(working: ClaimsWorking, table: Any, most: int) -> list[str]:
+    groups, sizes, options = table.index[:-1], _sizes(working.step), working.run.book.workbook
+    if sizes.sum() <= most:
         return list(groups)
     if options and options.groups:
         return [group for group in groups if group in options.groups]
     largest = table["closing_pv"][groups].abs().sort_values(ascending=False).index
     by_group = working.closing.cells.assign(size=sizes).groupby("group")["size"].sum()[largest]
-    return list(largest[by_group.cumsum() <= MOST_PAYMENTS])
+    return list(largest[by_group.cumsum() <= most])
 
 
 def _pooled(working: ClaimsWorking) -> Formula:

@@ -15,9 +15,10 @@ from curvebook.ifrs17 import lic
 from curvebook.ifrs17.claims import Position
 from curvebook.ifrs17.lines import Line
 from curvebook.report.workbook.assumptions import Assumptions
-from curvebook.report.workbook.cells import NIL, ONE, Formula, Sheet, as_cell, total
+from curvebook.report.workbook.cells import NIL, ONE, Formula, as_cell, total
 from curvebook.report.workbook.curves import Curves, Rate, rolled
 from curvebook.report.workbook.rows import Row, heading
+from curvebook.report.workbook.sheet import Sheet
 from curvebook.rules.settings.policy import Policy
 
 BALANCES = [lic.UNDISCOUNTED, lic.PV.closing, lic.RA.closing, lic.LIC.closing]
@@ -40,6 +41,7 @@ class ClaimsWorking:
         self.paid = measured.ledger[lic.PAYMENTS] if measured.ledger else np.empty(0)
         self.years = years_between(self.opening.date, self.closing.date) if self.opening else 0.0
         self.expected, self.later = (self.opening or self.closing).flows.after(self.years)
+        self._keys = self.closing.cells.to_numpy()
         self._locks = cache(self._locks_by_cell)
 
     def _locks_by_cell(self, day: datetime.date) -> dict[int, list[dict[Any, Any]]]:
@@ -50,8 +52,8 @@ class ClaimsWorking:
         return found
 
     def cell(self, cell: int) -> Row:
-        closing, keys = self.closing, self.closing.cells.iloc[cell]
-        labels = (self.step.name, keys["group"], " ".join(filter(None, keys.iloc[1:])))
+        closing, (group, *origin) = self.closing, self._keys[cell]
+        labels = (self.step.name, group, " ".join(filter(None, origin)))
         row = Row(self.movements, labels, lic.sums(self.policy.choices))
         bases = self._bases(lic.PV.closing, lic.LOCKED.closing, closing, cell, closing.date)
         for line, value in self._discounted(labels, "closing", closing.flows, cell, bases).items():

@@ -13,8 +13,9 @@ from curvebook.engine.run import Step
 from curvebook.ifrs17.coverage.kinds import CASH, Cause, Kind
 from curvebook.ifrs17.coverage.period import FOR_CASH_FLOWS, FOR_CSM, Period
 from curvebook.ifrs17.coverage.projection import Projection
-from curvebook.report.workbook.cells import NIL, ONE, Formula, Sheet, as_cell, total
+from curvebook.report.workbook.cells import NIL, ONE, Formula, as_cell, total
 from curvebook.report.workbook.curves import Curves, Rate, rolled
+from curvebook.report.workbook.sheet import Sheet
 
 HEADINGS = ["Portfolio", "Group", "Period to", "Estimate", "Type", "Term", "Amount"]
 CURRENT, LOCKED = "Current", "Locked-in"

@@ -7,26 +7,30 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from curvebook.engine.run import Step
-from curvebook.errors import some
+from curvebook.engine.run import Run, Step
 from curvebook.ifrs17 import lrc
 from curvebook.ifrs17.coverage import unearned
 from curvebook.ifrs17.lines import Line, Timing
 from curvebook.report.workbook import cover_flows, csm
-from curvebook.report.workbook.cells import Formula, Sheet, total
+from curvebook.report.workbook.cells import Formula, total
 from curvebook.report.workbook.curves import Curves
+from curvebook.report.workbook.extent import in_part, most_of_each
 from curvebook.report.workbook.rows import Row, heading
+from curvebook.report.workbook.sheet import Sheet
 from curvebook.rules.liabilities.coverage.measured import MeasuredCoverage
 
-MOST_AMOUNTS, MOST_GROUPS = 3000, 200  # of one portfolio, worked out in full
+MOST_GROUPS = 200  # of one portfolio under the PAA
 _ROLLED = [lrc.CSM.opening, *csm.MOVEMENTS[:4], *(each.closing for each in csm.BALANCES), *csm.MOVEMENTS[4:]]
 
 
 class CoverageSheets:
     """Each is added when it is first needed."""
 
-    def __init__(self, book: Any, curves: Curves, wanted: list[str] | None) -> None:
-        self._book, self._curves, self._wanted = book, curves, wanted
+    def __init__(self, book: list[Sheet], curves: Curves, run: Run) -> None:
+        self._book, self._curves = book, curves
+        self._wanted = run.book.workbook.groups if run.book.workbook else None
+        steps = (step for step in run.closing("portfolios").values() if step.result.coverage)
+        self._most = most_of_each(_sizes(step).sum() for step in steps if step.result.model.has_components)
         self.notes: list[str] = []
 
     @cached_property
@@ -101,24 +105,27 @@ class CoverageSheets:
             whole.append(row := Row(sheet, (step.name, name), {}))
             for line in lines:
                 row.put(line, float(figures[line.name]))
-            self.notes.append(
-                f"{step.name} is too large to show in full. Groups {some(chosen)} "
-                "are formulas; the rest are totals."
-            )
+            self.notes.append(in_part(step.name, chosen))
         return _totals(sheet, step, whole, lines)
 
     def _chosen(self, step: Step) -> list[str]:
-        history, table = step.result.coverage.history, step.result.coverage.period
-        estimates = [part for each in history.periods() for part in (each.closing, *each.new.values())]
-        count = len(history.start.groups)
-        sizes = sum((np.bincount(each.group, minlength=count) for each in estimates), np.full(count, 10))
-        by_group = pd.Series(sizes, history.start.groups)[table.index]
-        if by_group.sum() <= MOST_AMOUNTS:
+        table, by_group = step.result.coverage.period, _sizes(step)
+        if by_group.sum() <= self._most:
             return list(table.index)
         if self._wanted:
             return [group for group in table.index if group in self._wanted]
         largest = table["closing_lrc"].abs().sort_values(ascending=False).index
-        return list(largest[: max(int((by_group[largest].cumsum() <= MOST_AMOUNTS).sum()), 1)])
+        return list(largest[: max(int((by_group[largest].cumsum() <= self._most).sum()), 1)])
+
+
+def _sizes(step: Step) -> "pd.Series[int]":
+    """The rows that each group takes."""
+    history, table = step.result.coverage.history, step.result.coverage.period
+    estimates = [part for each in history.periods() for part in (each.closing, *each.new.values())]
+    count = len(history.start.groups)
+    sizes = sum((np.bincount(each.group, minlength=count) for each in estimates), np.full(count, 10))
+    by_group: pd.Series[int] = pd.Series(sizes, history.start.groups)[table.index]
+    return by_group
 
 
 def _with_rest(table: pd.DataFrame, shown: list[str]) -> Iterator[tuple[str, Any]]:

@@ -18,13 +18,13 @@ from curvebook.report.workbook.cells import (
     NIL,
     ONE,
     Formula,
-    Sheet,
     as_cell,
     exp,
     formula,
     interpolated,
     total,
 )
+from curvebook.report.workbook.sheet import Sheet
 from curvebook.rules.core.base import RuleAtDate
 
 Rate = Callable[[float], Formula]  # the spot rate for a term
@@ -34,7 +34,7 @@ _MARKET = ["Curve", "Date", "Step", "Term", "Quote", "Par yield", "Discount fact
 
 
 class Curves:
-    def __init__(self, book: Any, run: Run, assumptions: Assumptions) -> None:
+    def __init__(self, book: list[Sheet], run: Run, assumptions: Assumptions) -> None:
         self._book, self._run, self._assumptions = book, run, assumptions
         self._market = Sheet(
             book, "Market", "Market quotes and their conversion to annual spot rates", _MARKET

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from functools import cache
 
 from curvebook.ifrs17.lines import Line, Sum
-from curvebook.report.workbook.cells import NIL, Formula, Sheet
+from curvebook.report.workbook.cells import NIL, Formula
+from curvebook.report.workbook.sheet import Sheet
 
 
 @cache
