@@ -58,18 +58,6 @@ class Run:
     booking: Booking | None = None  # where `close` is writing it
     base: "Run | None" = None  # under a scenario, the run without it
 
-    def by_column(self, table: pd.DataFrame) -> dict[Any, dict[Any, Any]]:
-        """By column and row. A draft reads thousands of cells, and pandas is slow to give one."""
-
-        def cells() -> dict[Any, dict[Any, Any]]:
-            rows, columns = table.index.tolist(), table.to_numpy(object).T.tolist()
-            return {
-                name: dict(zip(rows, each, strict=True))
-                for name, each in zip(table.columns.tolist(), columns, strict=True)
-            }
-
-        return self.files.about(table, "cells", cells)
-
     @property
     def without_scenario(self) -> "Run":
         return self.base or self

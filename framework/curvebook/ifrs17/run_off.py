@@ -22,8 +22,11 @@ PAST = LINES.add("past_service", "{undiscounted_change} + {handling} + {discount
 
 def by_cell(period: pd.DataFrame, opening: Position, closing: Position, is_past: Mask) -> pd.DataFrame:
     """`period` has the movements of some of the positions' cells."""
-    period = period[is_past[period.index]]
-    rows, amounts = period.index.to_numpy(), amounts_in(period)
+    kept = is_past[period.index]
+    rows, amounts = (
+        period.index.to_numpy()[kept],
+        {name: each[kept] for name, each in amounts_in(period).items()},
+    )
 
     def figure(lines: Sum) -> Floats:
         return sum((times * amounts[line.name] for line, times in lines.terms.items()), np.zeros(len(rows)))
@@ -42,7 +45,7 @@ def by_cell(period: pd.DataFrame, opening: Position, closing: Position, is_past:
         RISK: figure(lic.RA.closing - lic.RA.opening - lic.RA_FINANCE),
         PAST: figure(lic.SERVICE_EXPENSE),
     }
-    return with_amounts(period[CELL], columns)
+    return with_amounts(closing.cells.take(rows), columns)
 
 
 def in_all(periods: list[pd.DataFrame]) -> pd.DataFrame:

@@ -7,6 +7,8 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
+import pandas as pd
+
 from curvebook.disk import Disk
 from curvebook.encoding import decode
 from curvebook.errors import Place, refuse
@@ -45,6 +47,18 @@ class Files:
             self._about[id(owner), key] = owner, work()
         result: T = self._about[id(owner), key][1]
         return result
+
+    def by_column(self, table: pd.DataFrame) -> dict[Any, dict[Any, Any]]:
+        """By column and row. A draft reads thousands of cells, and pandas is slow to give one."""
+
+        def cells() -> dict[Any, dict[Any, Any]]:
+            rows, columns = table.index.tolist(), table.to_numpy(object).T.tolist()
+            return {
+                name: dict(zip(rows, each, strict=True))
+                for name, each in zip(table.columns.tolist(), columns, strict=True)
+            }
+
+        return self.about(table, "cells", cells)
 
     def once(self, key: Hashable, work: Callable[[], T]) -> T:
         """Many rules, at many dates, ask the same of a file."""

@@ -91,7 +91,8 @@ class Model(BaseModel):
         return keys
 
     def given(self, *keys: str) -> list[str]:
-        return [key for key in keys if key in self._keys]
+        written = self._keys
+        return [key for key in keys if key in written]
 
     def exactly_one_of(self, *keys: str) -> Iterator[Problem]:
         given = self.given(*keys)

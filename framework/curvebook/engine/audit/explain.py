@@ -76,9 +76,13 @@ def working_of(run: Run, ask: Ask) -> Working:
     return replace(working, place=working.place or step.rule.written().place, source=cited)
 
 
+def _row(run: Run, table: pd.DataFrame, ask: Ask) -> dict[Any, Any]:
+    rows = run.files.about(table, "records", lambda: table.to_dict("records"))
+    return next(row for row in rows if all(row[name] == value for name, value in ask.key))
+
+
 def _control_total(run: Run, ask: Ask) -> Working:
-    rows = run.files.about(table := run.comparisons[CONTROLS], "rows", lambda: table.to_dict("records"))
-    row = next(row for row in rows if all(row[name] == value for name, value in ask.key))
+    row = _row(run, run.comparisons[CONTROLS], ask)
     formula = "read = used + left out; rows of other dates or portfolios, totals and notes are left out"
     place = Place(run.book.document.path.parent / row["file"].partition(" [")[0]) if row["file"] else None
     formula = formula if "_" in ask.column else ""
@@ -86,8 +90,7 @@ def _control_total(run: Run, ask: Ask) -> Working:
 
 
 def _sensitivity(run: Run, ask: Ask) -> Working:
-    table, key = run.tables[ask.rule], dict(ask.key)
-    row = table[(table[list(key)] == pd.Series(key)).all(axis=1)].iloc[0]
+    row = _row(run, run.comparisons[ask.rule], ask)
     scenario = run.closing("scenarios")[row["scenario"]].rule
     formula = (
         "the total under the scenario, less the reported one; add --scenario "

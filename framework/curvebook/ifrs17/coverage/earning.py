@@ -5,6 +5,8 @@ signs of the user's file.
 """
 
 from dataclasses import dataclass, field, fields
+from functools import cache, cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,6 +19,7 @@ TRANCHE = ["group", "issued"]
 UNSTATED = -1e9
 
 
+@cache
 def _empty(*columns: str) -> pd.DataFrame:
     types = {name: np.intp if name in ("group", "kind") else np.float64 for name in [*TRANCHE, *columns]}
     return pd.DataFrame({name: np.empty(0, each) for name, each in types.items()})
@@ -40,8 +43,12 @@ class Earning:
 
     def left(self, kind: Kind, count: int) -> Floats:
         """Still to be earned, by group."""
-        of_kind = self.unearned["amount"].to_numpy() * (self.unearned["kind"].to_numpy() == kind)
-        return sum_by(self.unearned["group"].to_numpy(), of_kind, count)
+        group, kinds, amount = self._unearned
+        return sum_by(group, amount * (kinds == kind), count)
+
+    @cached_property
+    def _unearned(self) -> list[Any]:
+        return [self.unearned[name].to_numpy() for name in ("group", "kind", "amount")]
 
     def rolled(
         self, new: pd.DataFrame, first: pd.DataFrame, listed: pd.DataFrame, pattern: list[float], now: float

@@ -122,11 +122,18 @@ class Period:
 
     @cached_property
     def _locks(self) -> dict[str, Locks]:
-        table = self.issues.assign(cell=self.issues["group"], weight=issue_weights(self.issues))
-        for_flows = Locks(table.assign(curve=FOR_CASH_FLOWS), self.locked)
-        for_csm = (
-            Locks(table.assign(curve=FOR_CSM), self.locked) if self.choices.varies_with_assets else for_flows
-        )
+        issues = self.issues
+        columns = {
+            "cell": issues["group"].to_numpy(),
+            "date": issues["date"].to_numpy(),
+            "weight": issue_weights(issues),
+        }
+
+        def locks(role: str) -> Locks:
+            return Locks(pd.DataFrame(columns | {"curve": role}), self.locked)
+
+        for_flows = locks(FOR_CASH_FLOWS)
+        for_csm = locks(FOR_CSM) if self.choices.varies_with_assets else for_flows
         return {FOR_CASH_FLOWS: for_flows, FOR_CSM: for_csm}
 
     def _valued(self, projection: Projection, factors: Floats) -> Floats:

@@ -37,7 +37,7 @@ class Results:
         self.opening_date = run.opened.date if run.opened else self.valuation.opening_date
 
     def _cells(self, table: str) -> dict[Any, Any]:
-        return self.run.by_column(self.tables[table])
+        return self.run.files.by_column(self.tables[table])
 
     def say(self, exhibit: str, key: str, *facts: object) -> str:
         """In the exhibit's own words; or those that all share; or those of results.xlsx."""
@@ -151,7 +151,7 @@ class Results:
 
     def total(self, lines: Sum, portfolios: Sequence[str], span: Span | None = None) -> Figure:
         table = over("statements.totals", span)
-        amounts = self.run.by_column(self.totals.over(span.name if span else ""))
+        amounts = self.run.files.by_column(self.totals.over(span.name if span else ""))
         listed, found = self.tables[table], NIL
         every = list(amounts["held"])
         row = every.index(portfolios[0]) if len(portfolios) == 1 else len(every)

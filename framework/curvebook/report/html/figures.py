@@ -37,7 +37,7 @@ class Figures:
             return text
         if name not in self._keys:
             self._keys[name] = _keys(table)
-        keys, own, given = self._keys[name], self._run.by_column(table), self._run.by_column(rows)
+        keys, own, given = self._keys[name], self._run.files.by_column(table), self._run.files.by_column(rows)
         if not keys or column in keys or column not in given or given[column][label] != own[column][label]:
             return text
         for key in keys:

@@ -1,7 +1,7 @@
 """Name files as seen from the ruleset, so that the page shows nothing of the machine that made it."""
 
 import re
-from pathlib import Path
+from functools import cache, partial
 
 from curvebook.engine.run import Run
 from curvebook.engine.store.manifest import portable
@@ -10,7 +10,8 @@ from curvebook.errors import Place, short_path
 
 class Paths:
     def __init__(self, run: Run) -> None:
-        self._run, self._files = run, dict[Path | str, str]()
+        self._file = cache(partial(portable, run=run))
+        self.place, self.cleaned = cache(self._place), cache(self._cleaned)
         rulesets, valuation = [file.path for file in run.book.document.files], run.book.valuation
         named = [*rulesets, *run.files.checksums, *filter(None, [valuation.opening])]
         # A path may be written in full, and an override has its place as text already.
@@ -20,12 +21,8 @@ class Paths:
         longest_first = sorted(self._names, key=len, reverse=True)
         self._known = re.compile(rf"(?<![\w./\\-])(?:{'|'.join(map(re.escape, longest_first))})")
 
-    def place(self, place: Place | None) -> str:
-        if place is None:
-            return ""
-        if place.file not in self._files:
-            self._files[place.file] = portable(place.file, self._run)
-        return str(Place(self._files[place.file], place.line, place.column))
+    def _place(self, place: Place | None) -> str:
+        return str(Place(self._file(place.file), place.line, place.column)) if place else ""
 
-    def cleaned(self, text: str) -> str:
+    def _cleaned(self, text: str) -> str:
         return self._known.sub(lambda match: self._names[match[0]], text)

@@ -69,8 +69,8 @@ def _claims(rule: "Portfolio", claims: MeasuredClaims, row: Row, at: Inputs, ask
     assert rule.incurred_claims is not None
     assert rule.risk_adjustment is not None
     policy, [(key, name)] = at(rule.policy), ask.key
-    workings = at.files.about(claims, key, lambda: claims.workings(key))
-    row = (workings.loc[name].to_dict() if name in workings.index else {}) | row
+    workings = at.files.by_column(at.files.about(claims, key, lambda: claims.workings(key)))
+    row = {column: cells[name] for column, cells in workings.items() if name in cells} | row
     if found := payments_behind(rule.incurred_claims, claims, policy, at, ask):
         return Working(ask.label, shown(row[ask.column]), found[0], inputs=found[1])
     line, formula = lic.LINES.get(ask.column), formula_of(ask.column, claims, policy, at)

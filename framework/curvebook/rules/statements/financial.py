@@ -76,12 +76,17 @@ class Statement(Rule):
             return Working(ask.label, value, inputs=[Working("as reported", value, inputs=[read])])
         amounts, terms = totals.over(span), []
         for name, total in self.drawn_from(ask, amounts).items():
-            terms += terms_of(total, name, amounts, Ask(str(self.totals), at.date, table=span and f".{span}"))
+            terms += terms_of(
+                total,
+                name,
+                at.files.by_column(amounts),
+                Ask(str(self.totals), at.date, table=span and f".{span}"),
+            )
         return Working(ask.label, value, "the sum of these totals", inputs=sources(terms))
 
 
 def terms_of(
-    total: Sum, portfolio: str, amounts: pd.DataFrame, totals: Ask
+    total: Sum, portfolio: str, amounts: dict[str, dict[str, float]], totals: Ask
 ) -> list[tuple[Ask, float, float]]:
     return [
         (

@@ -117,15 +117,16 @@ class Journal(_Posted):
             self.span_of(ask, totals),
             ["entry", "account"] if "entry" in row else ["account", "code"],
         )
-        entries, source = (
-            at.tables[span and f".{span}"],
-            Ask(str(self.totals), at.date, table=span and f".{span}"),
-        )
-        if row["account"] != TOTAL:
-            entries = entries[(entries[keys] == [row[key] for key in keys]).all(axis=1)]
-        terms = []
-        for name, movement in entries.loc[entries[ask.column] != 0, ["portfolio", "movement"]].to_numpy():
-            parts = terms_of(ENTRIES[movement].amount, name, totals.over(span), source)
+        suffix, amounts, terms = span and f".{span}", at.files.by_column(totals.over(span)), []
+        entries, source = at.files.by_column(at.tables[suffix]), Ask(str(self.totals), at.date, table=suffix)
+        for line, posted in entries[ask.column].items():
+            if not (
+                posted and (row["account"] == TOTAL or all(entries[key][line] == row[key] for key in keys))
+            ):
+                continue
+            parts = terms_of(
+                ENTRIES[entries["movement"][line]].amount, entries["portfolio"][line], amounts, source
+            )
             sign = -1 if sum(amount * times for _, amount, times in parts) < 0 else 1
             terms += [(each, amount, sign * times) for each, amount, times in parts]
         rounding = row[ask.column] - sum(amount * times for _, amount, times in terms)

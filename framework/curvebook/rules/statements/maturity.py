@@ -49,11 +49,12 @@ class Maturity(OfPortfolios):
     def explain(self, result: None, at: Inputs, ask: Ask) -> Working:
         if not ask.column:
             return super().explain(result, at, ask)
-        table, name = at.tables[ask.table].set_index("portfolio")[ask.column], dict(ask.key)["portfolio"]
+        cells, name = at.files.by_column(at.tables[ask.table]), dict(ask.key)["portfolio"]
+        table = dict(zip(cells["portfolio"].values(), cells[ask.column].values(), strict=True))
         if name == TOTAL:
             terms = [
                 (ask._replace(key=(("portfolio", each),)), amount, 1)
-                for each, amount in table.iloc[:-1].items()
+                for each, amount in list(table.items())[:-1]
             ]
             return Working(ask.label, shown(table[name]), "the sum of the portfolios", inputs=sources(terms))
         formula = "the expected payments less receipts of that time; a pattern pays evenly within each period"

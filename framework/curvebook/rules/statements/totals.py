@@ -235,7 +235,8 @@ class Totals(Rule):
 
         liability = at(Ref[Liability]("portfolios", name))
         rates = result.rates.get(liability.currency)
-        figures, terms = _figures(liability, to_date=bool(ask.table)), []
+        figures = at.files.about(liability, ask.table, lambda: _figures(liability, to_date=bool(ask.table)))
+        terms = []
         for part, times in translation(rates or OWN_CURRENCY, at.valuation.has_opening)[line].terms.items():
             suffix = f".{part.table}_ytd" if ask.table else f".{part.table}"
             source = Ask(f"portfolios.{name}", at.date, part.name, (("group", TOTAL),), suffix)

@@ -10,7 +10,7 @@ from curvebook.ifrs17 import lic
 from curvebook.ifrs17.cells import CELL, TOTAL
 from curvebook.ifrs17.claims import Position
 from curvebook.ifrs17.lines import Timing
-from curvebook.ifrs17.locks import OWN_CURVE, lock_keys
+from curvebook.ifrs17.locks import OWN_CURVE, LockKey, Locks, lock_keys
 from curvebook.rules.core.base import Inputs, RuleAtDate
 from curvebook.rules.core.tracing import traced
 from curvebook.rules.core.working import Ask, Working, settings, shown
@@ -105,7 +105,7 @@ def _payments(
         payment = Working(f"payment at term {term:g}", shown(float(flows.amount[entry])))
         curves = [(OWN_CURVE, rates.date)] if basis == _CURRENT else []
         if basis == _LOCKED and rates.locks:
-            curves = lock_keys(rates.locks.table[rates.locks.table["cell"] == flows.owner[entry]])[0]
+            curves = _locks_of(rates.locks, int(flows.owner[entry]), at)
         for name, date in curves:
             rolled = years_between(date, day) * (policy.unwinding != "constant_curve")
             node = RuleAtDate(f"curves.{name}" if name else str(claims.curve), date)
@@ -124,6 +124,11 @@ def _payments(
     return inputs
 
 
+def _locks_of(locks: Locks, cell: int, at: Inputs) -> list[LockKey]:
+    keys, which = at.files.about(locks, "keys", lambda: lock_keys(locks.table))
+    return [keys[each] for each in np.unique(which[locks.table["cell"].to_numpy() == cell])]
+
+
 def cells_of(position: Position, ask: Ask) -> np.ndarray:
     [(key, name)] = ask.key
     return np.asarray((position.cells[key].to_numpy() == name) | (name == TOTAL))
@@ -131,8 +136,13 @@ def cells_of(position: Position, ask: Ask) -> np.ndarray:
 
 def data_behind(kinds: tuple[str, ...], position: Position, ask: Ask, at: Inputs) -> list[Working | Ask]:
     """The rows or cells of these kinds that were read for a group or segment at the position's date."""
-    chosen = cells_of(position, ask)
-    cells = {key: set(position.cells[key].to_numpy()[chosen]) for key in CELL}
-    names = [cells[key] for key in CELL if not (key == "issue_year" and any(cells["accident_year"]))]
-    wanted = [f"{kind} {position.date}" for kind in kinds]
-    return [traced(reading, *names) for reading in at.readings if reading.what in wanted]
+
+    def read() -> list[Working]:
+        cells = dict(
+            zip(position.cells, map(set, position.cells.to_numpy()[cells_of(position, ask)].T), strict=True)
+        )
+        names = [cells[key] for key in CELL if not (key == "issue_year" and any(cells["accident_year"]))]
+        wanted = [f"{kind} {position.date}" for kind in kinds]
+        return [traced(reading, *names) for reading in at.readings if reading.what in wanted]
+
+    return [*at.files.about(position, (at.node, kinds, ask.key), read)]

@@ -6,7 +6,7 @@ import pandas as pd
 from curvebook.actuarial.arrays import Mask, among
 from curvebook.actuarial.dates import month_position, month_positions, over_a_year
 from curvebook.ifrs17.choices import CoverageChoices
-from curvebook.ifrs17.coverage.earning import UNSTATED
+from curvebook.ifrs17.coverage.earning import TRANCHE, UNSTATED
 from curvebook.ifrs17.coverage.kinds import BROUGHT_FORWARD, Kind
 from curvebook.ifrs17.coverage.model import MeasurementModel
 from curvebook.ifrs17.coverage.period import Period
@@ -95,9 +95,11 @@ def _days(period: Period) -> np.ndarray:
 
 def _cover_exceeds_a_year(period: Period) -> Mask:
     if period.earning:
-        cover = pd.concat([each.cover for each in (period.opening.earning, period.earning) if each])
-        is_long = over_a_year(np.asarray(cover["end"] - cover["start"])) & (cover["issued"] != UNSTATED)
-        return among(cover["group"][is_long].to_numpy(), period.count)
+        covers = [each.cover for each in (period.opening.earning, period.earning) if each]
+        group, issued, start, end = (
+            np.concatenate([each[name].to_numpy() for each in covers]) for name in (*TRANCHE, "start", "end")
+        )
+        return among(group[over_a_year(end - start) & (issued != UNSTATED)], period.count)
     last_issue = np.zeros(period.count)
     np.maximum.at(last_issue, period.issues["group"].to_numpy(), month_positions(_days(period)))
     units = period.closing.of(Kind.COVERAGE_UNITS)
