@@ -1,5 +1,6 @@
 """Run a ruleset again at each save, evaluating only what the edit reaches."""
 
+import os
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -34,6 +35,7 @@ class _Watched(Disk):
 
     def __init__(self) -> None:
         self.stamps: dict[Path, tuple[int, ...] | None] = {}
+        self._links: dict[Path, Path] = {}
 
     @property
     def is_live(self) -> bool:
@@ -42,6 +44,11 @@ class _Watched(Disk):
     def _note(self, path: Path) -> Path:
         self.stamps.setdefault(path, _stamp(path))
         return path
+
+    def resolve(self, path: Path) -> Path:
+        if (target := super().resolve(path)) != Path(os.path.normpath(path.absolute())):
+            self._links.setdefault(path, target)
+        return target
 
     def is_file(self, path: Path) -> bool:
         return super().is_file(self._note(path))
@@ -53,7 +60,8 @@ class _Watched(Disk):
         return super().read(self._note(path), named_at)
 
     def changed(self) -> dict[Path, tuple[int, ...] | None]:
-        return {path: now for path, then in list(self.stamps.items()) if (now := _stamp(path)) != then}
+        saved = {path: now for path, then in list(self.stamps.items()) if (now := _stamp(path)) != then}
+        return saved | {path: None for path, then in list(self._links.items()) if path.resolve() != then}
 
 
 class Watch:

@@ -161,3 +161,14 @@ def test_only_the_draft_is_served_and_only_on_loopback():
         for address in (f"{root}/", f"{root}/aar.html", f"{preview.address}ruleset.yaml"):
             with pytest.raises(HTTPError, match="404"):
                 get(address)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a link needs special rights")
+def test_a_link_that_is_repointed_counts_as_a_save(folder, start):
+    folder.ruleset(FLOWS, head=HEAD, first=PAYMENT, second=PAYMENT.replace("1050", "2100"))
+    (folder.path / "flows.csv").symlink_to("first.csv")
+    watching = start("--no-report")
+    assert "1,100.00" in watching.until("Up to date.")
+    (folder.path / "new").symlink_to("second.csv")
+    (folder.path / "new").replace(folder.path / "flows.csv")
+    assert "+1,100" in watching.until("Up to date.")
