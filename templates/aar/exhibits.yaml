@@ -322,8 +322,8 @@ diversification:
   diversification: ["incurred claims", "les sinistres survenus"]
   coverage_diversification: ["remaining coverage", "la couverture restante"]
 confidence:
-  caption: ["Confidence levels", "Niveaux de confiance"]
-  present_value: ["Present value of the claims and expenses at risk", "Valeur actualisée des sinistres et frais exposés"]
+  caption: ["Confidence levels, on the claims and expenses that bear a risk adjustment", "Niveaux de confiance, sur les sinistres et frais qui portent un ajustement au titre du risque"]
+  present_value: ["Their present value", "Leur valeur actualisée"]
   net: ["Of the net claims", "Des sinistres nets"]
 eligibility:
   caption: ["PAA less GMA, at the worst date of each case: {}", "MRP moins MGE, à la date la plus défavorable de chaque cas : {}"]
