@@ -4,11 +4,11 @@ import textwrap
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
-import pandas as pd
 
+from curvebook.actuarial.arrays import Floats
 from curvebook.report.language import LANGUAGES
 
 Panel = Literal["lines", "layers", "bars", "waterfall", "causes"]
@@ -27,12 +27,20 @@ _STYLE: Any = {
 }
 
 
+class Points(NamedTuple):
+    """Not a frame, so that the second process need not import pandas."""
+
+    x: list[Any]
+    names: list[str]
+    series: Floats  # a row for each name
+
+
 @dataclass(frozen=True)
 class Chart:
     file: str  # relative to the draft
     kind: Panel
     x_label: str
-    panels: Mapping[str, pd.DataFrame]  # by axis label, with a column for each series
+    panels: Mapping[str, Points]  # by axis label
     language: str
     tick: str  # the style of the figures on the vertical axis
     decimals: int  # of amounts
@@ -49,15 +57,15 @@ class Chart:
                 layout="constrained",
             )
             all_axes = figure.subplots(len(self.panels), sharex=True, squeeze=False)[:, 0]
-            for axes, (label, frame) in zip(all_axes, self.panels.items(), strict=True):
+            for axes, (label, points) in zip(all_axes, self.panels.items(), strict=True):
                 axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
-                drawn = getattr(self, f"_{self.kind}")(axes, frame)
+                drawn = getattr(self, f"_{self.kind}")(axes, points)
                 axes.set_ylabel(textwrap.fill(label, 32))
                 axes.yaxis.set_major_formatter(lambda value, _: tick(value))
                 axes.grid(axis="y", color="#dddddd", linewidth=0.5)
             all_axes[-1].set_xlabel(self.x_label)
             if len(drawn) > 1:
-                names = [textwrap.fill(str(name), 42) for name in frame]
+                names = [textwrap.fill(name, 42) for name in points.names]
                 columns = 2 if max(map(len, names)) > 24 else 3
                 figure.legend(
                     drawn, names, loc="outside lower center", ncols=columns, frameon=False, handlelength=3.5
@@ -66,9 +74,10 @@ class Chart:
             path.parent.mkdir(exist_ok=True)
             figure.savefig(path, dpi=170, metadata={"Software": None})
 
-    def _lines(self, axes: Any, frame: pd.DataFrame) -> list[Any]:
+    def _lines(self, axes: Any, points: Points) -> list[Any]:
         return [
             axes.plot(
+                points.x,
                 line,
                 linestyle=_STROKES[i % len(_STROKES)],
                 marker=_MARKERS[i % len(_MARKERS)],
@@ -77,36 +86,34 @@ class Chart:
                 markersize=3.5,
                 markevery=(i, max(len(line) // 7, 1)),
             )[0]
-            for i, (_, line) in enumerate(frame.items())
+            for i, line in enumerate(points.series)
         ]
 
-    def _layers(self, axes: Any, frame: pd.DataFrame) -> list[Any]:
+    def _layers(self, axes: Any, points: Points) -> list[Any]:
         """Each column lies on those before it."""
-        tops = frame.cumsum(axis=1).to_numpy().T
+        tops = points.series.cumsum(axis=0)
         axes.margins(x=0)
         return [
-            axes.fill_between(frame.index, tops[i - 1] if i else 0, top, **_filled(i))
+            axes.fill_between(points.x, tops[i - 1] if i else 0, top, **_filled(i))
             for i, top in enumerate(tops)
         ]
 
-    def _bars(self, axes: Any, frame: pd.DataFrame) -> list[Any]:
-        drawn, above, below = [], np.zeros(len(frame)), np.zeros(len(frame))
-        for i, values in enumerate(frame.to_numpy().T):
-            drawn.append(
-                axes.bar(frame.index, values, bottom=np.where(values < 0, below, above), **_filled(i))
-            )
+    def _bars(self, axes: Any, points: Points) -> list[Any]:
+        drawn, above, below = [], np.zeros(len(points.x)), np.zeros(len(points.x))
+        for i, values in enumerate(points.series):
+            drawn.append(axes.bar(points.x, values, bottom=np.where(values < 0, below, above), **_filled(i)))
             above, below = above + values.clip(min=0), below + values.clip(max=0)
         axes.margins(x=0.005)
         return drawn
 
-    def _causes(self, axes: Any, frame: pd.DataFrame) -> list[Any]:
+    def _causes(self, axes: Any, points: Points) -> list[Any]:
         """Movements from nil, and last their sum."""
         axes.axhline(0, color="black", linewidth=0.5)
-        return self._waterfall(axes, frame, first=None)
+        return self._waterfall(axes, points, first=None)
 
-    def _waterfall(self, axes: Any, frame: pd.DataFrame, first: int | None = 0) -> list[Any]:
+    def _waterfall(self, axes: Any, points: Points, first: int | None = 0) -> list[Any]:
         """The first and last rows are balances, and the others movements."""
-        values, last = frame.iloc[:, 0].to_numpy(), len(frame) - 1
+        values, last = points.series[0], len(points.x) - 1
         ends = np.append(np.cumsum(values[:-1]), values[-1])
         number = LANGUAGES[self.language].styles["number"]
         for i, (value, end) in enumerate(zip(values, ends, strict=True)):
@@ -118,8 +125,8 @@ class Chart:
                 number(value, self.decimals), top, (0, 2), textcoords="offset points", ha="center", fontsize=7
             )
         axes.hlines(ends[:-1], np.arange(last) + 0.325, np.arange(last) + 0.675, color="black", linewidth=0.5)
-        names = [textwrap.fill(str(name), 12, break_long_words=False) for name in frame.index]
-        axes.set_xticks(range(len(frame)), names, fontsize=7)
+        names = [textwrap.fill(str(name), 12, break_long_words=False) for name in points.x]
+        axes.set_xticks(range(len(points.x)), names, fontsize=7)
         low, high = min(ends.min(), 0), max(ends.max(), 0)
         axes.set_ylim(1.08 * low, high + 0.12 * (high - low or 1))
         return []

@@ -13,7 +13,7 @@ from markupsafe import Markup
 from curvebook.actuarial.arrays import NIL
 from curvebook.engine.run import Run
 from curvebook.report import formats
-from curvebook.report.charts import Chart, Panel
+from curvebook.report.charts import Chart, Panel, Points
 from curvebook.report.exhibits.parts import Cell, Exhibit, Figure, Row
 from curvebook.report.language import LANGUAGES, Language
 from curvebook.report.markdown import escape, pipe_table
@@ -201,7 +201,11 @@ class Page:
         if not rates:
             panels = {self._scaled(label): frame / self.divisor for label, frame in panels.items()}
         file, tick = f"charts/{self.chart_name}-{number}.png", "share" if rates else "term"
-        self.charts.append(Chart(file, kind, x_label, panels, self.language, tick, self.decimals))
+        points = {
+            label: Points(frame.index.tolist(), list(map(str, frame)), frame.to_numpy(np.float64).T)
+            for label, frame in panels.items()
+        }
+        self.charts.append(Chart(file, kind, x_label, points, self.language, tick, self.decimals))
         text = escape(caption)
         return Markup(f"\n\n**Figure {number}. {text}**\n\n![{text}]({self.charts[-1].file})\n\n")
 
