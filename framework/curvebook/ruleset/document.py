@@ -81,7 +81,7 @@ def _ruleset_file(path: Path, disk: Disk) -> Path:
 
 def _on(disk: Disk, tree: Keys) -> Keys:
     """Each value keeps its own disk, since `diff` mixes those of two rulesets."""
-    for text in () if disk.is_live else scalars(tree):
+    for text in () if type(disk) is Disk else scalars(tree):
         text.place = replace(text.place, resolve=disk.resolve)
     return tree
 
