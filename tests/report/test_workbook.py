@@ -1,5 +1,6 @@
 import shutil
 import subprocess
+from contextlib import closing
 
 import openpyxl
 import pandas as pd
@@ -29,7 +30,8 @@ def recalculated(file, changes=None, of_coverage=False):
 
 
 def summary(file, of_coverage=False):
-    rows = openpyxl.load_workbook(file, data_only=True)["Summary"].iter_rows(min_row=4, values_only=True)
+    with closing(openpyxl.load_workbook(file, data_only=True, read_only=True)) as book:
+        rows = list(book["Summary"].iter_rows(min_row=4, max_col=3, values_only=True))
     return {
         (row[0], row[1]): row[2]
         for row in rows

@@ -9,6 +9,7 @@ from docx.shared import Emu, Pt, Twips
 from curvebook.report.word.styles import TABLE_FONT, element, text_of
 
 _TEXT_STYLE = f"{qn('w:pPr')}/{qn('w:pStyle')}"
+_WIDTHS = dict.fromkeys("fijlrt,.()'\u00a0\u202f", 0.6) | dict.fromkeys("mwMW%", 1.5)
 
 
 def finish_table(table: Any, text_width: Emu) -> None:
@@ -59,10 +60,15 @@ def _is_bold(cell: Any) -> bool:
     return bool(cell.xpath(".//w:r/w:rPr/w:b"))
 
 
+def _letters(word: str) -> float:
+    """Its width, in letters of the usual width."""
+    return sum(_WIDTHS.get(each, 1.25 if each.isupper() else 1) for each in word)
+
+
 def _fit(columns: list[list[str]], text_width: Emu) -> tuple[list[Emu], float]:
     """Column widths and a font size at which no word or figure breaks."""
     letter, margins = 0.6, 8  # a bold letter as a share of the font size; cell margins in points
-    least = [max(4, *(len(word) for text in column for word in text.split(" "))) for column in columns]
+    least = [max(4, *(_letters(word) for text in column for word in text.split(" "))) for column in columns]
     room = text_width.pt - margins * len(columns)
     font_size = max(min(TABLE_FONT, int(2 * room / (letter * sum(least))) / 2), 5)
     # What is left goes mostly to the columns that hold sentences.
