@@ -69,7 +69,7 @@ class Job:
             return run
         moved = scenarios.under(run, run.closing("scenarios")[self.scenario], whole=True)
         notice = Finding(f"scenarios.{self.scenario}", Message("scenario_results"))
-        return replace(moved, scenario=self.scenario, base=run, findings=[notice, *moved.findings])
+        return replace(moved, scenario=self.scenario, findings=[notice, *moved.findings])
 
     def headline(self) -> Run:
         """Only the curves and the totals, which is soon done."""

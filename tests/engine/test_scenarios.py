@@ -5,6 +5,8 @@ import pytest
 import curvebook
 from curvebook.engine.audit.since_last_close import changes_since_opening
 from curvebook.engine.effects import totals_of
+from curvebook.ifrs17.coverage.analysis import OWN_ROWS
+from curvebook.report.draft import render
 from curvebook.rules.curves.market import Market
 from support import CLOSE, CURVES, EXAMPLES, FLOWS, ONE_CLAIM, OPENED, checked_draft, policy
 
@@ -111,16 +113,83 @@ def test_sensitivities_that_reuse_the_data_equal_runs_that_read_it_again(folder)
 DATED = "parameters:\n  premium: {dated: [{from: 2000-01-01, value: 0}, {from: 2025-06-30, value: 1%}]}\n"
 
 
-@pytest.mark.parametrize(
-    "keys", ["shock: 2%", "shock: {by: 2%, curves: [own]}", "claims: 50%", "curves: {flat: {rates: 9%}}"]
-)
-def test_a_change_of_assumption_is_valued_without_the_scenario(folder, keys):
+def dated(folder, keys):
     rules = RULES.replace("parameters:\n", DATED).replace("premium: 0}", "premium: premium}")
     folder.ruleset(rules + f"scenarios: {{s: {{{keys}}}}}", flows=ONE_CLAIM)
-    run = curvebook.load(folder.path, overrides=OPENED, scenario="s").run()._run
+    return curvebook.load(folder.path, overrides=OPENED, scenario="s").run()._run
+
+
+@pytest.mark.parametrize("keys", ["shock: 2%", "shock: {by: 2%, curves: [own]}", "claims: 50%"])
+def test_a_change_of_assumption_is_valued_before_the_stress(folder, keys):
+    run = dated(folder, keys)
     [step] = changes_since_opening(run)
     assert step.effect.liability == pytest.approx(1.1 * 120 / 1.06 - BASE)
-    assert "in the order shown and without the scenario." in checked_draft(run)
+    assert "Changes of method are valued before the scenario" in checked_draft(run)
+
+
+@pytest.mark.parametrize("stress", ["", ", shock: 2%"])
+def test_a_change_of_assumption_is_that_of_the_overlay(folder, stress):
+    premium = "{dated: [{from: 2000-01-01, value: 0}, {from: 2025-06-30, value: 3%}]}"
+    run = dated(folder, f"parameters: {{premium: {premium}}}{stress}")
+    [step], bridge = changes_since_opening(run), run.tables["statements.bridge"].set_index("line")
+    assert [step.effect.liability, bridge.total.methodology] == pytest.approx([1.1 * 120 / 1.08 - BASE] * 2)
+
+
+@pytest.mark.parametrize(
+    ("keys", "liability"),
+    [
+        ("shock: premium, parameters: {premium: 2%}", 132 / 1.09),  # in the curve, and as the shock
+        ("claims: premium, parameters: {premium: 2%}", 132 * 1.02 / 1.07),
+        ("discount_on: spare, curves: {spare: {rates: 3%}}", 132 / 1.03),
+        ("discount_on: spare, shock: {by: 2%, curves: [spare]}", 132 / 1.04),
+        ("discount_on: spare, curves: {spare: {rates: 3%}}, shock: {by: 2%, curves: [spare]}", 132 / 1.05),
+    ],
+)
+def test_a_stress_sees_its_own_overlay_and_shock(folder, keys, liability):
+    whole = dated(folder, keys).tables["statements.totals"].closing_liability.iloc[-1]
+    brief = folder.table("sensitivities", OPENED).liability.s
+    assert [whole, brief] == pytest.approx([liability] * 2)
+
+
+def test_null_in_an_overlay_removes_the_key_or_undoes_an_inherited_one(folder):
+    rules = RULES.replace("cash_flows: flows.csv", "cash_flows: flows.csv, claim_handling: 20%")
+    rules += """  second: {like: auto}
+scenarios:
+  key: {claims: 50%, portfolios: {second: {incurred_claims: {claim_handling: null}}}}
+  rule: {portfolios: {second: null}}
+  loaded: {claims: 50%, portfolios: {second: {incurred_claims: {claim_handling: 60%}}}}
+  undone: {like: loaded, portfolios: {second: {incurred_claims: {claim_handling: null}}}}
+"""
+    found = folder.ruleset(rules, flows=ONE_CLAIM).table("sensitivities").liability / BASE
+    assert found.to_dict() == pytest.approx({"key": 3.3, "rule": 1.2, "loaded": 4.2, "undone": 3.6})
+    assert "## Sensitivities" in folder.draft()
+
+
+@pytest.mark.parametrize("shock", ["2%", "{by: 2%, curves: [own]}"])
+def test_the_rates_shown_and_explained_are_those_used(folder, shock):
+    scenario(folder, f"shock: {shock}")
+    asked = ["explain", ".", "portfolios.auto.lic", "--at", "group=total", "--column", "closing_pv"]
+    said = folder.command(*asked, "--scenario", "s").stdout
+    assert "spot at term 1, under the scenario = 7.000000%" in said
+    assert "spot at term 1 = 5.000000%" in said
+    note = render(curvebook.load(folder.path, scenario="s").run()._run, document="note")
+    assert "| 31 December 2025 | 7.00% |" in note
+    assert "the results of the scenario" in note
+
+
+def test_a_stress_on_claims_falls_in_no_step_of_the_actuary(tmp_path):
+    life = (EXAMPLES / "life-insurer").as_posix()
+    (tmp_path / "ruleset.yaml").write_text(
+        f"format: 1\nextends: '{life}'\nscenarios: {{s: {{claims: 5%}}}}\n"
+    )
+    run = curvebook.load(tmp_path, scenario="s").run()._run
+    names = [name for name in run.tables if name.endswith(".analysis_of_change")]
+    assert names
+    for name in names:
+        now, before = (each.tables[name].set_index("step").present_value for each in (run, run.before_stress))
+        own = [step for step in before.index if step not in OWN_ROWS]
+        assert now[own].tolist() == pytest.approx(before[own].tolist())
+    assert "the results of the scenario" in checked_draft(run)
 
 
 def test_diff_gives_a_scenario_a_step_of_its_own(folder):

@@ -66,6 +66,7 @@ def evaluate(
         list(findings),
         evaluation.opened,
         method_effects=method_effects,
+        stress=stress,
     )
 
 

@@ -13,6 +13,7 @@ from curvebook.inputs.files import Files
 from curvebook.inputs.table import Reading
 from curvebook.rules.core.base import Finding, Inputs, Prepared, Rule, RuleAtDate
 from curvebook.rules.core.working import Units
+from curvebook.rules.scenario import Stress
 
 CONTROLS, RESTATEMENT = "checks.data", "checks.restatement"
 
@@ -56,11 +57,12 @@ class Run:
     accepted: list[Finding] = field(default_factory=list)  # each with its reason
     method_effects: pd.DataFrame | None = None  # of changes to curve recipes since the opening, by portfolio
     booking: Booking | None = None  # where `close` is writing it
-    base: "Run | None" = None  # under a scenario, the run without it
+    stress: Stress | None = None  # what a scenario does to the closing curves and claims
+    unstressed: "Run | None" = None  # the run before that
 
     @property
-    def without_scenario(self) -> "Run":
-        return self.base or self
+    def before_stress(self) -> "Run":
+        return self.unstressed or self
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:

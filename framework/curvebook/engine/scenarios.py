@@ -1,13 +1,17 @@
 """Evaluate the ruleset under each scenario, again only where the scenario reaches."""
 
+from dataclasses import replace
+
 import pandas as pd
 
+from curvebook.engine.audit.since_last_close import with_method_effects
 from curvebook.engine.book import Book, build_book
 from curvebook.engine.effects import MEASURES, effects_by_portfolio, resolved, totals_of
 from curvebook.engine.evaluate import all_rules, evaluate
 from curvebook.engine.run import Run, Step
 from curvebook.errors import Problems, suggest
 from curvebook.progress import doing
+from curvebook.rules.core.base import RuleAtDate
 from curvebook.rules.core.section_names import SECTIONS
 from curvebook.rules.scenario import Scenario, Stress
 from curvebook.ruleset.nodes import Keys
@@ -16,40 +20,56 @@ TABLE = "sensitivities"
 
 
 def under(base: Run, scenario: Step, whole: bool = False) -> Run:
-    """`whole` evaluates every rule; otherwise only the totals."""
-    stress: Stress = scenario.result
-    book, problems = _overlaid(base.book, stress.rule), Problems()
-    changed = {name for name, rule in book.rules.items() if rule is not base.book.rules.get(name)}
-    changed = {name for name in changed if name.partition(".")[0] in SECTIONS}
-    portfolios = {name for name in book.rules if name.startswith("portfolios.")}
-    if "risk_adjustment" in stress.rule.overlay:
-        changed |= portfolios
-    targets = (
-        all_rules(book) if whole or stress.rule.overlay else [name for name in MEASURES if name in book.rules]
-    )
-    earlier = base
-    if stress.rule.overlay and stress.named:  # rates are locked in on the new recipes, before the shock
-        earlier, changed = evaluate(book, targets, problems, after=(base, changed), brief=not whole), set()
-        problems.raise_any()
-    if stress.rule.moves_balances:
-        changed |= portfolios
-    run = evaluate(book, targets, problems, after=(earlier, changed), stress=stress, brief=not whole)
-    problems.raise_any()
-    only_overlay = not (stress.rule.shock or stress.rule.moves_balances)
-    if (
-        only_overlay
-        and resolved(run, words=False) == resolved(base, words=False)
-        and totals_of(run) == totals_of(base)
-    ):
-        raise stress.rule.written().error(
+    """First its overlay, as if typed in the ruleset, and then its stress on that.
+
+    `whole` evaluates every rule; otherwise only the totals.
+    """
+    rule, run = scenario.result.rule, base
+    if rule.overlay:
+        run = _with_overlay(base, rule, whole)
+    if rule.shock or rule.moves_balances:
+        return replace(_stressed(run, scenario.node, whole), unstressed=run)
+    if resolved(run, words=False) == resolved(base, words=False) and totals_of(run) == totals_of(base):
+        raise rule.written().error(
             "changes nothing: the ruleset has these values already, or does not use them."
         )
     return run
 
 
+def _with_overlay(base: Run, scenario: Scenario, whole: bool) -> Run:
+    book = _overlaid(base.book, scenario)
+    changed = {name for name, rule in book.rules.items() if rule is not base.book.rules.get(name)}
+    changed = {name for name in changed if name.partition(".")[0] in SECTIONS}
+    if "risk_adjustment" in scenario.overlay:
+        changed |= _portfolios(book)
+    run = _again(book, all_rules(book), replace(base, method_effects=None), changed, None, whole)
+    return with_method_effects(run, all_rules(book)) if whole else run
+
+
+def _stressed(run: Run, scenario: RuleAtDate, whole: bool) -> Run:
+    book, stress = run.book, run.steps[scenario].result
+    if stress.named and stress.rule.moves_balances:  # a curve that it discounts on may be shocked too
+        stress = _again(book, [scenario.rule], run, set(), stress, False).steps[scenario].result
+    targets = all_rules(book) if whole else [name for name in MEASURES if name in book.rules]
+    return _again(
+        book, targets, run, _portfolios(book) if stress.rule.moves_balances else set(), stress, whole
+    )
+
+
+def _again(
+    book: Book, rules: list[str], run: Run, changed: set[str], stress: Stress | None, whole: bool
+) -> Run:
+    problems = Problems()
+    again = evaluate(book, rules, problems, after=(run, changed), stress=stress, brief=not whole)
+    problems.raise_any()
+    return again
+
+
+def _portfolios(book: Book) -> set[str]:
+    return {name for name in book.rules if name.startswith("portfolios.")}
+
+
 def _overlaid(book: Book, scenario: Scenario) -> Book:
-    if not scenario.overlay:
-        return book
     problems = Problems()
     for section, rules in scenario.overlay.items():
         known = book.document.names.get(section, [])

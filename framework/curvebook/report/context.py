@@ -67,7 +67,9 @@ def template_variables(run: Run, page: Page, outline: Outline) -> dict[str, Any]
         ],
         "discounted": [name for curve in discount.values() for name in _discounts(run, curve)],
         "scenarios": views(run, "scenarios"),
-        "under_scenario": bool(run.scenario),
+        "under_scenario": run.scenario and views(run, "scenarios")[run.scenario],
+        "moves_discounting": bool(run.stress and run.stress.rule.moves_discounting),
+        "is_stressed": run.stress is not None,
         "changes": changes_since_opening(run),
         "selects_from_tables": _is_from_table(
             [

@@ -6,7 +6,7 @@ from typing import Literal
 
 from pydantic import ConfigDict
 
-from curvebook.actuarial.curve import between
+from curvebook.actuarial.curve import between, combine
 from curvebook.actuarial.ultimate import grade_spot, held_flat
 from curvebook.errors import Problem, suggest
 from curvebook.rules.checks import guidance
@@ -15,6 +15,7 @@ from curvebook.rules.core.base import Inputs, Need, Noted, Rule
 from curvebook.rules.core.built_curve import BuiltCurve, CurveRef
 from curvebook.rules.core.fields import Flag, Rate, RateByTerm, Years
 from curvebook.rules.core.section_names import SECTIONS
+from curvebook.rules.core.working import Ask, Working, settings, shown_rate
 from curvebook.ruleset.nodes import Keys, Node, Text, is_term_table
 from curvebook.ruleset.values import Ref
 
@@ -64,7 +65,12 @@ class Scenario(Rule):
 
     @property
     def moves_balances(self) -> bool:
-        shocked = self.claims or (self.shock and not self.shock.curves)
+        return bool(self.claims) or self.moves_discounting
+
+    @property
+    def moves_discounting(self) -> bool:
+        """Beyond what it does to the curves that it names."""
+        shocked = self.shock and not self.shock.curves
         return bool(
             shocked or self.discount_on or self.reference_curves or self.flat_after or self.beyond_observable
         )
@@ -137,6 +143,16 @@ class Stress:
             curve = held_flat(curve, at(rule.flat_after))
         built = replace(built, curve=curve)
         return self.shocked(built) if rule.shock and not self.named else built
+
+    def explained(self, ask: Ask, rate: float, before: Working | Ask) -> Working:
+        """A spot rate that it has moved."""
+        label, inputs = f"{ask.label}, under the scenario", [before, *settings(self.rule, ask.date)]
+        return Working(label, shown_rate(rate), "the rate before it, moved as it says", inputs=inputs)
+
+    def unshocked(self, built: BuiltCurve) -> BuiltCurve:
+        assert self.rule.shock is not None
+        shock = self._at(self.rule.shock.by)
+        return replace(built, curve=combine(lambda t: built.curve.spot(t) - shock(t), built.curve))
 
     def _liquidity(self, built: BuiltCurve, name: str) -> float:
         if built.liquidity is None:

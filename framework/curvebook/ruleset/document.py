@@ -4,12 +4,13 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any, cast
 
 from curvebook import bundled, limits
 from curvebook.disk import Disk
 from curvebook.encoding import decode
 from curvebook.errors import InputError, Place, Problems, nearest, refuse
-from curvebook.ruleset.merge import drop_removed, merge_rulesets, overlay, resolve_like
+from curvebook.ruleset.merge import drop_inherited, drop_removed, merge_rulesets, overlay, resolve_like
 from curvebook.ruleset.nodes import Items, Keys, Node, Text, as_written, scalars
 from curvebook.ruleset.parse import parse
 from curvebook.ruleset.scalars import read_path
@@ -50,7 +51,18 @@ class Document:
             names[section] = list(rules) if isinstance(rules, Keys) else []
             if isinstance(rules, Keys):
                 tree[section] = resolve_like(rules, problems)
-        return replace(self, merged=merged, tree=drop_removed(tree), names=names)
+        return replace(self, merged=merged, tree=_without_nulls(tree, sections), names=names)
+
+
+def _without_nulls(tree: Keys, sections: tuple[str, ...]) -> Keys:
+    """Those in a scenario's overlay stay until it is laid over the ruleset."""
+    cleaned: Any = drop_removed(tree)
+    if isinstance(scenarios := tree.get("scenarios"), Keys):
+        for name, scenario in scenarios.items():
+            for key, part in scenario.items() if isinstance(scenario, Keys) else ():
+                if key in (*sections, "risk_adjustment") and isinstance(part, Keys):
+                    cleaned["scenarios"][name][key] = drop_inherited(part)
+    return cast(Keys, cleaned)
 
 
 def read_document(

@@ -143,3 +143,13 @@ def drop_removed(keys: Keys, depth: float = float("inf")) -> Keys:
     return Keys(
         {key: drop_removed(v, depth - 1) if isinstance(v, Keys) else v for key, v in kept.items()}
     ).where(keys)
+
+
+def drop_inherited(overlay: Keys) -> Keys:
+    """A `null` removes its key from the ruleset, unless it undoes one that the overlay inherits."""
+    kept = {
+        key: drop_inherited(value) if isinstance(value, Keys) else value
+        for key, value in overlay.items()
+        if not isinstance(value, Removed) or isinstance(value.overrode, Removed | None)
+    }
+    return Keys(kept).where(overlay)

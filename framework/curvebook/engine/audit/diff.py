@@ -66,8 +66,8 @@ class Diff:
 
 
 def diff(before: Run, after: Run) -> Diff:
-    """The edits are valued without any scenario, which is then a step of its own."""
-    first, last = before.without_scenario, after.without_scenario
+    """The edits are valued before any scenario's stress, which is then a step of its own."""
+    first, last = before.before_stress, after.before_stress
 
     def attempt(edits: list[Edit]) -> Run | None:
         return rerun(first, applied(first.book.document.tree, edits), Between(first, last, edits), None)
@@ -77,14 +77,14 @@ def diff(before: Run, after: Run) -> Diff:
 
 
 def _scenario_step(before: Run, after: Run) -> list[DiffStep]:
-    then, now = (totals_of(run).less(totals_of(run.without_scenario)) for run in (before, after))
-    if before.scenario == after.scenario and not any(now.less(then)):
+    then, now = (totals_of(run).less(totals_of(run.before_stress)) for run in (before, after))
+    if not any(now.less(then)):
         return []
     said = [
         run.scenario and f"{run.scenario} ({each.liability:+z,.2f})"
         for run, each in ((before, then), (after, now))
     ]
-    parts = changes_in(*(effects_by_portfolio(run.without_scenario, run) for run in (before, after)))
+    parts = changes_in(*(effects_by_portfolio(run.before_stress, run) for run in (before, after)))
     return [DiffStep([Change("scenario", said[0], said[1], ())], now.less(then), parts)]
 
 

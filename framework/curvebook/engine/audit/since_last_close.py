@@ -37,8 +37,8 @@ _NOT_METHOD = {
 
 
 def changes_since_opening(run: Run) -> list[DiffStep] | None:
-    """None where the earlier ruleset is not known. As in the bridge, a scenario is no part of them."""
-    run = run.without_scenario
+    """None where the earlier ruleset is not known. As in the bridge, a stress is no part of them."""
+    run = run.before_stress
     return run.files.about(run.graph, "changes", lambda: _changes(run))
 
 

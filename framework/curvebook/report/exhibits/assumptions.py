@@ -87,7 +87,8 @@ def curve_and_prior(r: Results, steps: list[RuleView]) -> Iterator[Exhibit]:
     table.headings = table.kept = ["", *(r.styled(term, "years") for term in terms)]
     for step in steps:
         table.rows.append(Row(r.words.title(step), kind="heading"))
-        curves = {r.valuation.date: step.result.curve, r.opening_date: series.earlier_curve(r.run, step)}
+        used = r.run.stress.discounting(step.result, step.node.rule) if r.run.stress else step.result
+        curves = {r.valuation.date: used.curve, r.opening_date: series.earlier_curve(r.run, step)}
         for day, each in curves.items():
             if day and each:
                 rates: list[Cell] = [
@@ -282,7 +283,8 @@ def osfi(r: Results, steps: list[RuleView]) -> Iterator[Exhibit]:
                 ]
                 table.rows.append(Row(r.styled(term, "term"), cells, "kept"))
             yield table
-    if asked := [name for name in r.run.closing("scenarios") if name.startswith("osfi_")]:
+    asked = [name for name in r.run.closing("scenarios") if name.startswith("osfi_")]
+    if asked and "sensitivities" in r.tables:  # a scenario's own run has none
         table = r.start("osfi", ["liability", "liability_change"], first="basis")
         for name in asked:
             cells = [r.at("sensitivities", name, each) for each in ("liability", "liability_change")]

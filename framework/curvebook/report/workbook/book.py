@@ -33,7 +33,7 @@ def sheets_of(run: Run) -> list[Sheet]:
     summary = Sheet(
         book,
         "Summary",
-        f"{valuation.entity} at {valuation.date}",
+        f"{valuation.entity} at {valuation.date}" + (f", scenario {run.scenario}" if run.scenario else ""),
         ["Portfolio", "Figure", "Workbook", "Curvebook", "Difference"],
     )
     summary.widths = [28] * 2

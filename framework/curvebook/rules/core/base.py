@@ -120,6 +120,14 @@ class Inputs:
         built: T = self.stress.discounting(self(curve, date), str(curve)) if moved else self(curve, date)
         return built
 
+    def discount_rate(self, spot: Ask) -> Working | Ask:
+        """To explain a spot rate as it values a balance."""
+        if not (self.stress and self.stress.rule.moves_discounting and spot.date == self.valuation.date):
+            return spot
+        built = self.stress.discounting(self.results[RuleAtDate(spot.rule, spot.date)], spot.rule)
+        moved: Working = self.stress.explained(spot, float(built.curve.spot(dict(spot.key)["term"])), spot)
+        return moved
+
     def locked_in(self, curve: Ref[T], date: datetime.date) -> T:
         """No shock moves it, even where it is that of the valuation date."""
         built: T = self.unstressed.get(RuleAtDate(str(curve), date)) or self(curve, date)

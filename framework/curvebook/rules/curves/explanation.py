@@ -1,6 +1,7 @@
 """The working behind a curve's figures, at any term."""
 
 import math
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -30,6 +31,10 @@ def spot_of(rule: str, ask: Ask, term: float | None = None) -> Ask:
 
 def explain_curve(rule: "CurveRule", built: BuiltCurve, at: Inputs, ask: Ask) -> Working:
     term = float(dict(ask.key)["term"])
+    if ask.column == "spot" and at.stress and at.is_closing and ask.rule in at.stress.named:
+        before = explain_curve(rule, at.stress.unshocked(built), replace(at, stress=None), ask)
+        moved: Working = at.stress.explained(ask, float(built.curve.spot(term)), before)
+        return moved
     terms, curve = np.array([term]), built.curve
     row = {"term": term, "spot": float(curve.spot(term)), "discount_factor": float(curve.discount(term))}
     if built.risk_free and term <= built.risk_free.last_term + SAME_TERM:

@@ -112,11 +112,11 @@ def _payments(
             kept = node not in at.results or (
                 at.valuation.opening and at.opening_date and date <= at.opening_date
             )
-            payment.inputs.append(
-                Working(f"curve of {date} from the stored close")
-                if kept
-                else Ask(*node, "spot", (("term", round(term + rolled, 10)),))
-            )
+            spot = Ask(*node, "spot", (("term", round(term + rolled, 10)),))
+            if kept:
+                payment.inputs.append(Working(f"curve of {date} from the stored close"))
+            else:
+                payment.inputs.append(at.discount_rate(spot) if basis == _CURRENT else spot)
         inputs.append(payment)
     if len(own) > len(largest):
         rest = flows.amount[own].sum() - flows.amount[largest].sum()

@@ -113,9 +113,7 @@ class GroupInPeriod:
                 f"{Kind(own.kind[i]).name.lower()} at term {terms[i]:g}",
                 shown(float(values[i])),
                 f"{shown(float(sign * own.amount[i]))} × {factors[i]:.10g}",
-                inputs=[self._spot(str(self.rule.curve), day, terms[i])]
-                if day
-                else self._locked_in(terms[i], period.date),
+                inputs=[self._current(day, terms[i])] if day else self._locked_in(terms[i], period.date),
             )
             for i in largest
         ]
@@ -138,6 +136,10 @@ class GroupInPeriod:
                 spot if len(locks) == 1 else Working(f"weight of {day}", shown_rate(weight), inputs=[spot])
             )
         return found + [Working(f"{len(locks) - _LISTED:,} more issue dates")] * (len(locks) > _LISTED)
+
+    def _current(self, day: datetime.date, term: float) -> Working | Ask:
+        spot = self._spot(str(self.rule.curve), day, term)
+        return self.at.discount_rate(spot) if isinstance(spot, Ask) else spot
 
     def _spot(self, curve: str, day: datetime.date, term: float) -> Working | Ask:
         at, node = self.at, RuleAtDate(curve, day)

@@ -124,11 +124,14 @@ class Projector:
         if self.rule.risk_adjustment and not self.rule.risk_adjustment.reads_rows:
             left = left.only(left.kind != Kind.RISK_ADJUSTMENT)
         steps = [Step(RISK_BASIS, quiet.with_risk(left, day, period.curve, day), False)]
+        unstressed = replace(
+            self, at=replace(self.at, stress=None)
+        )  # a scenario's claims are no step's doing
         listed = (plan.rows.as_of == np.datetime64(day)) & ~plan.past
         estimates = plan.steps.estimates(listed, plan.group, len(declared)) if plan.steps else ()
         for step, (chosen, replaced) in zip(declared, estimates, strict=False):
             kept = left.only(~np.isin(left.group * len(Kind) + left.kind, replaced))
-            estimate = Projection.joined([kept, self.projected(chosen, day, period.non_performance)])
+            estimate = Projection.joined([kept, unstressed.projected(chosen, day, period.non_performance)])
             steps.append(
                 Step(str(step.name), quiet.with_risk(estimate, day, period.curve, day), step.financial)
             )
