@@ -229,6 +229,15 @@ below_reference:
 liquidity_unstated:
   en: "The comparison with the reference curve could not be made: {portfolios} has cash flows beyond {period:g} years, and its curve does not state its liquidity."
   fr: "La comparaison avec la courbe de référence n'a pas pu être faite : le portefeuille {portfolios} a des flux de trésorerie au-delà de {period:years}, et sa courbe ne précise pas sa liquidité."
+real_not_tested:
+  en: "The test against the reference ultimate rate leaves out the real cash flows of {portfolios}, because that rate is nominal."
+  fr: "Le test par rapport au taux ultime de référence exclut les flux de trésorerie réels du portefeuille {portfolios}, car ce taux est nominal."
+scenario_keeps_curve:
+  en: "Under {scenarios}, the balances on {curves} keep their own rates, because the scenario's curve is in another currency, or one is real and the other nominal."
+  fr: "Selon {scenarios}, les soldes actualisés sur {curves} conservent leurs propres taux, car la courbe du scénario est dans une autre monnaie, ou l'une est réelle et l'autre nominale."
+overlay_has_no_effect:
+  en: "This has no effect: {keys}. A new parameter must be used, and null must name a key that the ruleset has. Check the spelling."
+  fr: "Ceci est sans effet : {keys}. Un nouveau paramètre doit être utilisé, et null doit viser une clé du jeu de règles. Vérifiez l'orthographe."
 currency_unstated:
   en: "The portfolio is in {currency}, but {curve:rule} does not state that it is. Give it 'currency: {currency}'."
   fr: "Le portefeuille est libellé en {currency}, mais la courbe {curve:rule} n'indique pas cette monnaie. Lui ajouter « currency: {currency} »."

@@ -5,6 +5,7 @@ import pytest
 import curvebook
 from curvebook.engine.audit.since_last_close import changes_since_opening
 from curvebook.engine.effects import totals_of
+from curvebook.engine.scenarios import under
 from curvebook.ifrs17.coverage.analysis import OWN_ROWS
 from curvebook.report.draft import render
 from curvebook.rules.curves.market import Market
@@ -224,3 +225,84 @@ def test_a_rate_locked_in_at_the_valuation_date_takes_the_new_recipe_but_no_shoc
     at, curve = portfolio.inputs, portfolio.rule.incurred_claims.curve
     assert at.locked_in(curve, at.date).curve.spot(1) == pytest.approx(0.06)
     assert at.discounting(curve).curve.spot(1) == pytest.approx(0.08)
+
+
+OTHER_BASES = """\
+extends: [cia/osfi-sensitivities]
+curves:
+  canada: {method: market, rates: 3%, quote: spot, compounding: annual}
+  provincial: {like: canada}
+  corporate_a: {like: canada}
+  corporate_bbb: {like: canada}
+  osfi_stated_curve: {like: canada, rates: 4%}
+  home: {like: canada, liquidity: illiquid}
+  us: {like: home, rates: 6%, currency: USD}
+  real: {like: home, rates: 2%, real: true}
+policies:
+  gma: {measurement: GMA, oci_option: false, ra_disaggregation: false, unwinding: constant_curve}
+portfolios:
+  home:
+    policy: gma
+    incurred_claims: {curve: home, cash_flows: f.csv}
+    risk_adjustment: &nil {method: percent_of_pv, rate: 0}
+  us: {like: home, currency: USD, incurred_claims: {curve: us}}
+  indexed:
+    policy: gma
+    remaining_coverage: {curve: real, real: true, cash_flows: l.csv,
+      risk_adjustment: *nil, discount_coverage_units: false}
+"""
+
+
+def test_a_nominal_canadian_curve_values_no_real_or_foreign_cash_flow(folder):
+    rows = ["2025-12-31,premium,900", "2065-12-31,claim,1000", "2065-12-31,coverage_units,1"]
+    folder.ruleset(
+        OTHER_BASES,
+        f="as_of,date,amount\n2025-12-31,2035-12-31,1000\n",
+        l="as_of,issue_date,date,type,amount\n" + "".join(f"2025-12-31,2025-12-31,{row}\n" for row in rows),
+    )
+    settings = {"valuation.exchange_rates": "{USD: {closing: 1.4}}"}
+    results = folder.run(settings)
+    run = results._run
+    for name in ("osfi_stated_curve", "osfi_reference_curves", "osfi_reference_ultimate"):
+        tables = under(run, run.closing("scenarios")[name], whole=True).tables
+        assert tables["portfolios.indexed.lrc"].closing_pv.iloc[-1] == pytest.approx(1000 / 1.02**40)
+        assert tables["portfolios.us.lic"].closing_pv.iloc[-1] == pytest.approx(1000 / 1.06**10)
+    moved = results.tables["sensitivities"].set_index("scenario").liability_change
+    assert moved.osfi_stated_curve == pytest.approx(1000 / 1.04**10 - 1000 / 1.03**10)
+    assert not results.tables["checks.reference_curves"].difference.any()
+    codes = [each.code for each in results.findings]
+    assert (codes.count("scenario_keeps_curve"), codes.count("real_not_tested")) == (1, 1)
+    assert "could not be made, because they are in real terms" in folder.draft(settings)
+    assert "en termes réels" in folder.draft(settings | {"report.language": "fr"})
+
+
+@pytest.mark.parametrize(
+    "overlay", ["portfolios: {auto: {incurred_claims: {cash_flows: flows.csv}}}", "data: {paid: flows.csv}"]
+)
+def test_a_path_in_an_overlay_is_relative_to_its_own_file(folder, overlay):
+    rules = RULES.replace("flows.csv", "{data: paid}") + "data: {paid: flows.csv}\n"
+    folder.ruleset("extends: ./stress/s.yaml\n", rules if "data" in overlay else RULES, flows=ONE_CLAIM)
+    folder.write("stress/s.yaml", f"format: 1\nscenarios: {{s: {{shock: 1%, {overlay}}}}}")
+    folder.write("stress/flows.csv", ONE_CLAIM.replace("120", "240"))
+    assert folder.table("sensitivities").liability.s == pytest.approx(1.1 * 240 / 1.06)
+
+
+def test_an_overlay_can_remove_the_entitys_risk_adjustment(folder):
+    example = (EXAMPLES / "risk-adjustment/diversified.yaml").as_posix()
+    folder.ruleset(f"extends: '{example}'\nscenarios: {{s: {{risk_adjustment: null}}}}", head="format: 1\n")
+    found = folder.table("sensitivities").liability.s
+    folder.ruleset(f"extends: '{example}'\nrisk_adjustment: null\nexpect: null", head="format: 1\n")
+    assert found == pytest.approx(folder.table("statements.totals").closing_liability.total)
+
+
+@pytest.mark.parametrize(
+    ("keys", "idle"),
+    [
+        ("parameters: {rat: 9%}", "parameters.rat"),
+        ("portfolios: {auto: {incurred_claims: {claim_handlng: null}}}", "incurred_claims.claim_handlng"),
+        ("parameters: {size: 1%}, curves: {own: {liquidity_premium: size}}", None),
+    ],
+)
+def test_a_misspelt_overlay_beside_a_stress_is_a_finding(folder, keys, idle):
+    found = scenario(folder, f"claims: 5%, {keys}").findings()
+    assert f"{idle}. A new parameter" in found if idle else found == ""

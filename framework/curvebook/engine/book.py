@@ -30,7 +30,7 @@ from curvebook.rules.settings.presentation import ReportOptions, WorkbookOptions
 from curvebook.rules.settings.review import Review
 from curvebook.ruleset.document import Document, read_document
 from curvebook.ruleset.model import Model
-from curvebook.ruleset.nodes import Items, Keys, Node
+from curvebook.ruleset.nodes import Items, Keys, Node, scalars
 from curvebook.ruleset.values import Scope
 
 TOP_MODELS: dict[str, type[Model]] = {
@@ -103,7 +103,7 @@ def build_book(document: Document, problems: Problems, like: Book | None = None)
     scope.stated = {name: Parameter.stated_values(node) for name, node in sections["parameters"].items()}
     scope.tables = {name: NamedTable.spelt_out(node) for name, node in sections["data"].items()}
 
-    rules, same_tables = {}, like is not None and like.document.tree.get("data") == tree.get("data")
+    rules, same_tables = {}, like is not None and _is_same(like.document.tree.get("data"), tree.get("data"))
     for section, nodes in sections.items():
         for name, node in nodes.items():
             known = like.rules.get(f"{section}.{name}") if like else None
@@ -111,7 +111,7 @@ def build_book(document: Document, problems: Problems, like: Book | None = None)
                 same = (
                     known is not None
                     and same_tables
-                    and known.written() == type(known).spelt_out(node)
+                    and _is_same(known.written(), type(known).spelt_out(node))
                     and all(scope.has(ref.section, ref.name) for ref in known.references())
                 )
                 rules[f"{section}.{name}"] = known if known and same else read_rule(section, node, scope)
@@ -157,6 +157,12 @@ def _reorganized_without_close(book: Book) -> Iterator[Problem]:
         yield entry.written().problem(
             f"needs a stored close to open from. Close {valuation.opening_date} first."
         )
+
+
+def _is_same(one: Node | None, other: Node | None) -> bool:
+    """A path depends on the file that it is written in, so that must be the same too."""
+    files = [[text.place.file for text in scalars(each)] if each else [] for each in (one, other)]
+    return one == other and files[0] == files[1]
 
 
 def _unknown_sections(tree: Keys) -> Iterator[Problem]:

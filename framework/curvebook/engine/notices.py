@@ -9,6 +9,7 @@ import numpy as np
 from curvebook import bundled
 from curvebook.engine.book import Book
 from curvebook.engine.run import Run
+from curvebook.engine.scenario_notices import scenario_notices
 from curvebook.engine.store.chain import broken_links
 from curvebook.engine.store.snapshot import Snapshot
 from curvebook.errors import nearest
@@ -27,6 +28,7 @@ def notices(run: Run) -> Iterator[Finding]:
     yield from _stale_files(book)
     yield from _overridden_library(book)
     yield from _unused_parameters(book)
+    yield from scenario_notices(run)
     yield from _mixed_interim_policies(book)
     yield from (Finding("valuation.closes", message) for message in _chain(book))
     if run.opened and run.opened.entity != book.valuation.entity:

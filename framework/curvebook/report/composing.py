@@ -97,7 +97,7 @@ def _curve_chart(r: Results, page: Page, gaps: dict[str, Any], step: RuleView) -
     built = step.result
     curves = {
         "spot": built.curve,
-        "reference": step.name in gaps and gaps[step.name].reference,
+        "reference": step.name in gaps and not built.real and gaps[step.name].reference,
         "risk_free": built.risk_free,
     }
     curves = {r.say("curve", key): each for key, each in curves.items() if each}

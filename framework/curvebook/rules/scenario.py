@@ -49,7 +49,7 @@ class Scenario(Rule):
     claims: Rate | None = None
     """Moves the claims and recoveries expected at the valuation date, such as 5% or -5%."""
     discount_on: CurveRef | None = None
-    """Discounts every closing balance on this curve."""
+    """Discounts on this curve every closing balance of its currency and basis, nominal or real."""
     reference_curves: Flag = False
     """Discounts each closing balance on the CIA reference curve for its liquidity."""
     flat_after: Years | None = None
@@ -123,10 +123,10 @@ class Stress:
         if "undiscounted" in built.facts:
             return built
         reference = guidance.reference_parameters(at)
-        # The reference curves are for Canadian dollars; other business keeps its own.
-        canadian = (built.currency or at.valuation.currency) == guidance.CURRENCY
+        # The reference curves are nominal, and for Canadian dollars; other business keeps its own.
+        canadian = self._basis(built) == (guidance.CURRENCY, False)
         if rule.discount_on:
-            curve = at(rule.discount_on).curve
+            curve = curve if self.passes_over(built) else at(rule.discount_on).curve
         elif rule.reference_curves and canadian:
             weight = self._liquidity(built, name)
             liquid, illiquid = (at(Ref[BuiltCurve]("curves", each)).curve for each in (LIQUID, ILLIQUID))
@@ -143,6 +143,18 @@ class Stress:
             curve = held_flat(curve, at(rule.flat_after))
         built = replace(built, curve=curve)
         return self.shocked(built) if rule.shock and not self.named else built
+
+    def passes_over(self, built: BuiltCurve) -> bool:
+        """Whether its other curve is meant for this one's cash flows, but cannot value them."""
+        if self.rule.discount_on:
+            return "undiscounted" not in built.facts and self._basis(built) != self._basis(
+                self._at(self.rule.discount_on)
+            )
+        is_reference = self.rule.reference_curves or self.rule.beyond_observable
+        return bool(is_reference) and self._basis(built) == (guidance.CURRENCY, True)
+
+    def _basis(self, built: BuiltCurve) -> tuple[str, bool]:
+        return built.currency or self._at.valuation.currency, built.real
 
     def explained(self, ask: Ask, rate: float, before: Working | Ask) -> Working:
         """A spot rate that it has moved."""

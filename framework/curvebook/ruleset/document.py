@@ -59,9 +59,9 @@ def _without_nulls(tree: Keys, sections: tuple[str, ...]) -> Keys:
     cleaned: Any = drop_removed(tree)
     if isinstance(scenarios := tree.get("scenarios"), Keys):
         for name, scenario in scenarios.items():
-            for key, part in scenario.items() if isinstance(scenario, Keys) else ():
-                if key in (*sections, "risk_adjustment") and isinstance(part, Keys):
-                    cleaned["scenarios"][name][key] = drop_inherited(part)
+            for key, part in drop_inherited(scenario).items() if isinstance(scenario, Keys) else ():
+                if key == "risk_adjustment" or (key in sections and isinstance(part, Keys)):
+                    cleaned["scenarios"][name][key] = part
     return cast(Keys, cleaned)
 
 

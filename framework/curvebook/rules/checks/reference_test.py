@@ -30,6 +30,7 @@ class Comparison:
     parameters: ReferenceParameters | None
     values: pd.DataFrame | None = None
     on_whole_curves: float | None = None  # the value on the reference curves at every term, less the own one
+    real: bool = False  # long cash flows are in real terms, which nominal reference rates cannot value
 
 
 class ReferenceTest(Rule):
@@ -56,13 +57,25 @@ class ReferenceTest(Rule):
     def evaluate(self, at: Inputs) -> Comparison:
         parameters = guidance.reference_parameters(at)
         verdict, values = self._compare(parameters, at)
-        whole = None if values is None else self._on_whole_curves(list(values["portfolio"][:-1]), at)
-        return Comparison(verdict, guidance.first_date(at), parameters, values, whole)
+        tested = [] if values is None else list(values["portfolio"][:-1])
+        parts = [(ref.name, part) for ref in self.portfolios if ref.name in tested for part in at(ref).parts]
+        real = {
+            name: None
+            for name, part in parts
+            if parameters and part.curve.real and _is_long(part, parameters)
+        }
+        if real:
+            at.find("real_not_tested", portfolios=list(real))
+            # Templates copied from the first release know this verdict as "could not be made".
+            verdict = "no_liquidity" if verdict == "all_observable" else verdict
+        whole = None if values is None else self._on_whole_curves([part for _, part in parts], at)
+        return Comparison(verdict, guidance.first_date(at), parameters, values, whole, bool(real))
 
-    def _on_whole_curves(self, names: list[str], at: Inputs) -> float | None:
-        parts = [part for ref in self.portfolios if ref.name in names for part in at(ref).parts]
+    def _on_whole_curves(self, parts: list[Measured], at: Inputs) -> float | None:
         parts = [part for part in parts if part.flows.amount.any() and "undiscounted" not in part.curve.facts]
-        if not (self.liquid and self.illiquid) or any(part.curve.liquidity is None for part in parts):
+        if not (self.liquid and self.illiquid) or any(
+            p.curve.liquidity is None or p.curve.real for p in parts
+        ):
             return None
         liquid, illiquid = at(self.liquid).curve, at(self.illiquid).curve
         curves = (between(liquid, illiquid, part.curve.liquidity or 0) for part in parts)
@@ -89,7 +102,7 @@ class ReferenceTest(Rule):
             (name, part)
             for name, each in liabilities.items()
             for part in each.parts
-            if _is_long(part, reference)
+            if _is_long(part, reference) and not part.curve.real
         ]
         if unclassified := [name for name, part in long if part.curve.liquidity is None]:
             at.find("liquidity_unstated", portfolios=unclassified, period=period)
@@ -123,7 +136,7 @@ def _is_long(part: Measured, reference: ReferenceParameters) -> bool:
 
 def _present_values(part: Measured, reference: ReferenceParameters) -> list[float]:
     own = benchmark = part.curve.curve
-    if _is_long(part, reference):
+    if _is_long(part, reference) and not part.curve.real:
         assert part.curve.liquidity is not None
         ultimate_rate = reference.ultimate_rate(part.curve.liquidity)
         benchmark = grade_spot(own, reference.observable_period, reference.ultimate_term, ultimate_rate)
