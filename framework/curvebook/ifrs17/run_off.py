@@ -23,10 +23,8 @@ PAST = LINES.add("past_service", "{undiscounted_change} + {handling} + {discount
 def by_cell(period: pd.DataFrame, opening: Position, closing: Position, is_past: Mask) -> pd.DataFrame:
     """`period` has the movements of some of the positions' cells."""
     kept = is_past[period.index]
-    rows, amounts = (
-        period.index.to_numpy()[kept],
-        {name: each[kept] for name, each in amounts_in(period).items()},
-    )
+    rows = period.index.to_numpy()[kept]
+    amounts = {name: each[kept] for name, each in amounts_in(period).items()}
 
     def figure(lines: Sum) -> Floats:
         return sum((times * amounts[line.name] for line, times in lines.terms.items()), np.zeros(len(rows)))

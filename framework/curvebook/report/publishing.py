@@ -33,11 +33,8 @@ class Publisher:
 
     def write(self, draft: Draft) -> Baseline:
         """Returns the Word file as written, against which to find what is typed."""
-        path, words, text = (
-            self.folder / f"{draft.name}.docx",
-            LANGUAGES[self.language],
-            unmarked(draft.marked),
-        )
+        path, words = self.folder / f"{draft.name}.docx", LANGUAGES[self.language]
+        text = unmarked(draft.marked)
         path.with_suffix(".md").write_text(text, encoding="utf-8", newline="\n")
         write_word(draft.marked, path, self.entity, words, self.reference)
         if self.pdf:

@@ -147,9 +147,8 @@ class Stress:
     def passes_over(self, built: BuiltCurve) -> bool:
         """Whether its other curve is meant for this one's cash flows, but cannot value them."""
         if self.rule.discount_on:
-            return "undiscounted" not in built.facts and self._basis(built) != self._basis(
-                self._at(self.rule.discount_on)
-            )
+            other = self._at(self.rule.discount_on)
+            return "undiscounted" not in built.facts and self._basis(built) != self._basis(other)
         is_reference = self.rule.reference_curves or self.rule.beyond_observable
         return bool(is_reference) and self._basis(built) == (guidance.CURRENCY, True)
 

@@ -73,9 +73,8 @@ class ReferenceTest(Rule):
 
     def _on_whole_curves(self, parts: list[Measured], at: Inputs) -> float | None:
         parts = [part for part in parts if part.flows.amount.any() and "undiscounted" not in part.curve.facts]
-        if not (self.liquid and self.illiquid) or any(
-            p.curve.liquidity is None or p.curve.real for p in parts
-        ):
+        is_unmatched = any(part.curve.liquidity is None or part.curve.real for part in parts)
+        if not (self.liquid and self.illiquid) or is_unmatched:
             return None
         liquid, illiquid = at(self.liquid).curve, at(self.illiquid).curve
         curves = (between(liquid, illiquid, part.curve.liquidity or 0) for part in parts)

@@ -75,13 +75,9 @@ class Statement(Rule):
             read = traced(looked.readings[reported.index(suffix)], [dict(ask.key)["line"]])
             return Working(ask.label, value, inputs=[Working("as reported", value, inputs=[read])])
         amounts, terms = totals.over(span), []
+        source = Ask(str(self.totals), at.date, table=span and f".{span}")
         for name, total in self.drawn_from(ask, amounts).items():
-            terms += terms_of(
-                total,
-                name,
-                at.files.by_column(amounts),
-                Ask(str(self.totals), at.date, table=span and f".{span}"),
-            )
+            terms += terms_of(total, name, at.files.by_column(amounts), source)
         return Working(ask.label, value, "the sum of these totals", inputs=sources(terms))
 
 

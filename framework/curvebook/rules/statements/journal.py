@@ -120,13 +120,11 @@ class Journal(_Posted):
         suffix, amounts, terms = span and f".{span}", at.files.by_column(totals.over(span)), []
         entries, source = at.files.by_column(at.tables[suffix]), Ask(str(self.totals), at.date, table=suffix)
         for line, posted in entries[ask.column].items():
-            if not (
-                posted and (row["account"] == TOTAL or all(entries[key][line] == row[key] for key in keys))
-            ):
+            is_chosen = row["account"] == TOTAL or all(entries[key][line] == row[key] for key in keys)
+            if not (posted and is_chosen):
                 continue
-            parts = terms_of(
-                ENTRIES[entries["movement"][line]].amount, entries["portfolio"][line], amounts, source
-            )
+            entry = ENTRIES[entries["movement"][line]]
+            parts = terms_of(entry.amount, entries["portfolio"][line], amounts, source)
             sign = -1 if sum(amount * times for _, amount, times in parts) < 0 else 1
             terms += [(each, amount, sign * times) for each, amount, times in parts]
         rounding = row[ask.column] - sum(amount * times for _, amount, times in terms)

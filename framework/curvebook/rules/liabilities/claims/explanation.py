@@ -138,9 +138,8 @@ def data_behind(kinds: tuple[str, ...], position: Position, ask: Ask, at: Inputs
     """The rows or cells of these kinds that were read for a group or segment at the position's date."""
 
     def read() -> list[Working]:
-        cells = dict(
-            zip(position.cells, map(set, position.cells.to_numpy()[cells_of(position, ask)].T), strict=True)
-        )
+        chosen = position.cells.to_numpy()[cells_of(position, ask)]
+        cells = dict(zip(position.cells, map(set, chosen.T), strict=True))
         names = [cells[key] for key in CELL if not (key == "issue_year" and any(cells["accident_year"]))]
         wanted = [f"{kind} {position.date}" for kind in kinds]
         return [traced(reading, *names) for reading in at.readings if reading.what in wanted]

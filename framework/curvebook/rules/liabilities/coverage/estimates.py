@@ -124,9 +124,8 @@ class Projector:
         if self.rule.risk_adjustment and not self.rule.risk_adjustment.reads_rows:
             left = left.only(left.kind != Kind.RISK_ADJUSTMENT)
         steps = [Step(RISK_BASIS, quiet.with_risk(left, day, period.curve, day), False)]
-        unstressed = replace(
-            self, at=replace(self.at, stress=None)
-        )  # a scenario's claims are no step's doing
+        # A scenario's stress on claims belongs to none of the actuary's steps.
+        unstressed = replace(self, at=replace(self.at, stress=None))
         listed = (plan.rows.as_of == np.datetime64(day)) & ~plan.past
         estimates = plan.steps.estimates(listed, plan.group, len(declared)) if plan.steps else ()
         for step, (chosen, replaced) in zip(declared, estimates, strict=False):
