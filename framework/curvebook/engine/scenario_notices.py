@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from curvebook.engine.run import Run
 from curvebook.message import Message
 from curvebook.rules.core.base import Finding
+from curvebook.rules.liabilities.portfolio import Portfolio
 from curvebook.ruleset.nodes import Keys, Node, Removed, scalars
 
 
@@ -13,8 +14,9 @@ def scenario_notices(run: Run) -> Iterator[Finding]:
     curves = {
         str(part.curve): step.inputs(part.curve)
         for step in run.closing("portfolios").values()
-        for part in (getattr(step.rule, key) for key in ("incurred_claims", "remaining_coverage"))
-        if part and step.inputs.has(part.curve, step.node.date)
+        if isinstance(step.rule, Portfolio)
+        for part in step.rule.parts
+        if step.inputs.has(part.curve, step.node.date)
     }
     kept = [
         (step.node.rule, name)

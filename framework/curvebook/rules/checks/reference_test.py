@@ -101,7 +101,7 @@ class ReferenceTest(Rule):
             (name, part)
             for name, each in liabilities.items()
             for part in each.parts
-            if _is_long(part, reference) and not part.curve.real
+            if _is_graded(part, reference)
         ]
         if unclassified := [name for name, part in long if part.curve.liquidity is None]:
             at.find("liquidity_unstated", portfolios=unclassified, period=period)
@@ -133,9 +133,14 @@ def _is_long(part: Measured, reference: ReferenceParameters) -> bool:
     return part.flows.last_term > reference.observable_period + SAME_TERM
 
 
+def _is_graded(part: Measured, reference: ReferenceParameters) -> bool:
+    """The reference ultimate rate is nominal."""
+    return _is_long(part, reference) and not part.curve.real
+
+
 def _present_values(part: Measured, reference: ReferenceParameters) -> list[float]:
     own = benchmark = part.curve.curve
-    if _is_long(part, reference) and not part.curve.real:
+    if _is_graded(part, reference):
         assert part.curve.liquidity is not None
         ultimate_rate = reference.ultimate_rate(part.curve.liquidity)
         benchmark = grade_spot(own, reference.observable_period, reference.ultimate_term, ultimate_rate)
